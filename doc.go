@@ -11,6 +11,9 @@
 //   - [github.com/captcha/captcha/audio]: spoken digits
 //   - [github.com/captcha/captcha/pow]: proof of work, alone or added to another kind
 //
+// [github.com/captcha/captcha/kinds] builds any of them, or your own, from a
+// name and options in JSON.
+//
 // Give them to a [github.com/captcha/captcha/challenge.Manager], which issues
 // challenges and lets each be answered once. It keeps them in memory, or in
 // Redis or SQL through [github.com/captcha/captcha/store].

@@ -1,40 +1,115 @@
 package captcha_test
 
 import (
+	"cmp"
+	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/kinds"
 )
 
-const module = "github.com/captcha/captcha/"
+const module = "github.com/captcha/captcha"
+
+// layers reads the picture in docs/architecture.md: the top folders of each
+// layer, from the top down. KINDS stands for the registry's.
+func layers(t *testing.T) (all [][]string) {
+	page, err := os.ReadFile("docs/architecture.md")
+	require.NoError(t, err)
+	for _, row := range regexp.MustCompile(`(?m)^│ [a-z ]+? +│ (.+?) *│$`).FindAllStringSubmatch(string(page), -1) {
+		all = append(all, strings.Fields(strings.Replace(row[1], "KINDS", strings.Join(kinds.Builtin().Names(), " "), 1)))
+	}
+	return all
+}
+
+// packages maps each of the module's packages, by its folder, to a list that "go list" has for it.
+func packages(t *testing.T, list string) map[string][]string {
+	output, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .`+list+` " "}}`, "./...").Output()
+	require.NoError(t, err)
+	byFolder := map[string][]string{}
+	for line := range strings.Lines(string(output)) {
+		paths := strings.Fields(line)
+		folder, _ := folderOf(paths[0])
+		byFolder[folder] = paths[1:]
+	}
+	return byFolder
+}
+
+func folderOf(importPath string) (folder string, ours bool) {
+	rest, ours := strings.CutPrefix(importPath, module)
+	return cmp.Or(strings.TrimPrefix(rest, "/"), "."), ours
+}
+
+// place finds the longest entry of the picture that is the folder or holds it.
+func place(layers [][]string, folder string) (depth int, entry string) {
+	for i, layer := range layers {
+		for _, candidate := range layer {
+			if len(candidate) > len(entry) && strings.HasPrefix(folder+"/", candidate+"/") {
+				depth, entry = i, candidate
+			}
+		}
+	}
+	return depth, entry
+}
+
+func TestImportsRunDownThePicture(t *testing.T) {
+	picture := layers(t)
+	for folder, imports := range packages(t, "Imports") {
+		depth, entry := place(picture, folder)
+		require.NotEmpty(t, entry, "%s is not in the picture", folder)
+		for _, path := range imports {
+			if imported, ours := folderOf(path); ours {
+				importedDepth, importedEntry := place(picture, imported)
+				assert.True(t, importedDepth > depth || importedEntry == entry, "%s imports %s, which is not below it", folder, imported)
+			}
+		}
+	}
+}
+
+func TestInternalIsSmallAndShared(t *testing.T) {
+	users := map[string]map[string]bool{}
+	for _, list := range []string{"Imports", "TestImports", "XTestImports"} {
+		for folder, imports := range packages(t, list) {
+			top, _, _ := strings.Cut(folder, "/")
+			for _, path := range imports {
+				if imported, _ := folderOf(path); strings.HasPrefix(path, module+"/internal/") && imported != folder {
+					if users[imported] == nil {
+						users[imported] = map[string]bool{}
+					}
+					users[imported][top] = true
+				}
+			}
+		}
+	}
+	assert.LessOrEqual(t, len(users), 12)
+	delete(users, "internal/testkit/testserver") // its other users are in the modules bench and e2e
+	for folder, tops := range users {
+		assert.Greater(t, len(tops), 1, "%s has one user, and belongs under it", folder)
+	}
+}
 
 // What a package imports ends up in every program that uses it.
-func TestImportsRunOneWay(t *testing.T) {
-	kinds := []string{"classic", "vro", "handwritten", "twostep", "tgc", "audio", "pow"}
+func TestImportersLinkOnlyWhatTheyUse(t *testing.T) {
 	heavy := []string{"database/sql", "github.com/redis/", "modernc.org/", "github.com/prometheus/", "golang.org/x/crypto/ssh", "testing"}
-	var anyKind []string
-	for _, kind := range kinds {
-		anyKind = append(anyKind, module+kind)
-	}
 	forbidden := map[string][]string{
-		"raster": {module}, "store": {module}, "examples/gallery": heavy,
-		"web": slices.Concat(anyKind, heavy), "terminal": slices.Concat(anyKind, heavy),
+		".": heavy, "web": heavy, "terminal": heavy, "examples/gallery": heavy,
 		"store/sqlstore": {"github.com/jackc/", "github.com/go-sql-driver/", "modernc.org/"},
 	}
-	for _, light := range append(kinds, "challenge") {
-		forbidden[light] = slices.Concat(anyKind, heavy, []string{"net/http"})
+	for _, light := range append(kinds.Builtin().Names(), "challenge", "kinds", "store", "raster") {
+		forbidden[light] = append([]string{"net/http"}, heavy...)
 	}
-	for pkg, prefixes := range forbidden {
-		deps, err := exec.Command("go", "list", "-f", `{{join .Deps " "}}`, "./"+pkg).Output()
-		require.NoError(t, err)
-		for dep := range strings.FieldsSeq(string(deps)) {
-			own := strings.HasPrefix(dep, module+pkg+"/internal/")
-			barred := slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(dep, prefix) })
-			assert.True(t, own || !barred, "%s imports %s", pkg, dep)
+	dependencies := packages(t, "Deps")
+	for folder, prefixes := range forbidden {
+		require.Contains(t, dependencies, folder)
+		for _, path := range dependencies[folder] {
+			barred := slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(path, prefix) })
+			assert.False(t, barred, "%s links %s", folder, path)
 		}
 	}
 }

@@ -21,7 +21,7 @@ import (
 	"github.com/captcha/captcha/audio/ru"
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 func builtIn() map[string]fs.FS {
@@ -38,7 +38,7 @@ func newKind(t testing.TB, options *Options) *Generator {
 // skipUnderRace is for long tests on one goroutine: the detector slows mixing thirtyfold and has nothing to find.
 func skipUnderRace(t *testing.T) {
 	t.Helper()
-	if testtool.Race {
+	if testkit.Race {
 		t.Skip("slow under the race detector, and not concurrent")
 	}
 }
@@ -144,7 +144,7 @@ func TestTheInstructionNamesTheSpokenLanguage(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
-	if testtool.Race {
+	if testkit.Race {
 		t.Skip("the race detector allocates")
 	}
 	kind := newKind(t, nil)

@@ -10,6 +10,8 @@ const (
 	talkers = 2
 	// duckPercent is what remains of the babble under a digit.
 	duckPercent = 35
+	// The talkers' pitches, in percent of the voices', cover the range that the digits take.
+	minTalkerPitch, maxTalkerPitch = 80, 125
 )
 
 // In milliseconds.
@@ -20,6 +22,8 @@ const (
 	minPiece, maxPiece = 200, 500
 	// duckTime is how long the babble takes to drop and to return.
 	duckTime = 120
+	// Scraps swell and die away like syllables; pieces fade just enough not to click.
+	scrapFade, pieceFade = 25, 4
 )
 
 // tape is a stretch of babble. Each puzzle splices its own from random pieces.
@@ -31,15 +35,15 @@ type tape struct {
 // recordBabble has each talker utter scraps of the voices, backwards and at
 // other pitches. They have the spectrum of the digits and say nothing.
 func recordBabble(v *voices, percent int) tape {
-	samples, random := make([]int32, samplesIn(tapeLength)), rand.New(rand.NewPCG(1, 1))
+	samples, rng := make([]int32, samplesIn(tapeLength)), rand.New(rand.NewPCG(1, 1))
 	// Powers add, so each of n talkers has 1/√n of the amplitude.
 	amplitude := int64(percent) * level * unit / squareRoot(talkers*unit*unit) / 100
 	var syllable []int16
 	for range talkers {
 		for at := 0; at < len(samples); at += len(syllable) {
-			syllable = appendPlayed(syllable[:0], pickScrap(random, v), between(random, unit*80/100, unit*125/100))
+			syllable = appendPlayed(syllable[:0], pickScrap(rng, v), between(rng, unit*minTalkerPitch/100, unit*maxTalkerPitch/100))
 			slices.Reverse(syllable)
-			fade(syllable, samplesIn(25))
+			fade(syllable, samplesIn(scrapFade))
 			addScaled(samples[at:], syllable, int32(amplitude*unit/max(level/2, rms(syllable))))
 		}
 	}
@@ -47,11 +51,11 @@ func recordBabble(v *voices, percent int) tape {
 }
 
 // pickScrap takes the loudest of three, to miss the silence inside a word.
-func pickScrap(random *rand.Rand, v *voices) (scrap []int16) {
-	source := pick(random, pick(random, v.takes[:])).samples
-	length, most := min(len(source), samplesIn(between(random, minScrap, maxScrap))), int64(-1)
+func pickScrap(rng *rand.Rand, v *voices) (scrap []int16) {
+	source := pick(rng, pick(rng, v.takes[:])).samples
+	length, most := min(len(source), samplesIn(between(rng, minScrap, maxScrap))), int64(-1)
 	for range 3 {
-		next := source[random.IntN(len(source)-length+1):][:length]
+		next := source[rng.IntN(len(source)-length+1):][:length]
 		if power := meanPower(next); power > most {
 			scrap, most = next, power
 		}
@@ -62,9 +66,9 @@ func pickScrap(random *rand.Rand, v *voices) (scrap []int16) {
 // layBabble fills the track.
 func (m *mixer) layBabble() {
 	for rest := m.track; len(rest) > 0; {
-		length := min(len(rest), samplesIn(between(m.random, minPiece, maxPiece)))
-		copy(rest[:length], m.babble.samples[m.random.IntN(len(m.babble.samples)-length):])
-		fade(rest[:length], samplesIn(4))
+		length := min(len(rest), samplesIn(between(m.rng, minPiece, maxPiece)))
+		copy(rest[:length], m.babble.samples[m.rng.IntN(len(m.babble.samples)-length):])
+		fade(rest[:length], samplesIn(pieceFade))
 		rest = rest[length:]
 	}
 }
@@ -113,7 +117,7 @@ func (m *mixer) encode() []byte {
 	m.file = slices.Grow(appendHeader(m.file[:0], len(m.track)), len(m.track))[:headerBytes+len(m.track)]
 	out := m.file[headerBytes:]
 	// The seed's own stream is slower, and noise needs no secrecy.
-	roundWithNoise(out, m.track, gain, noiseGain, *rand.NewPCG(m.random.Uint64(), m.random.Uint64()))
+	roundWithNoise(out, m.track, gain, noiseGain, *rand.NewPCG(m.rng.Uint64(), m.rng.Uint64()))
 	fadeBytes(out)
 	return m.file
 }

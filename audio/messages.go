@@ -35,3 +35,16 @@ func messages(length int, spoken string) lang.Table {
 	}
 	return table
 }
+
+func label() lang.Label {
+	return lang.Label{
+		"en": "Audio",
+		"es": "Audio",
+		"fr": "Audio",
+		"de": "Audio",
+		"pt": "Áudio",
+		"ru": "Аудио",
+		"zh": "语音",
+		"ja": "音声",
+	}
+}

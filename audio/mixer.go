@@ -1,6 +1,7 @@
 package audio
 
 import (
+	"io"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -22,7 +23,7 @@ type mixer struct {
 	options *Options
 	voices  *voices
 	babble  tape
-	random  *rand.Rand
+	rng     *rand.Rand
 
 	words             []word
 	speech, stretched []int16
@@ -39,17 +40,28 @@ type word struct {
 
 var mixers sync.Pool
 
+func (g *Generator) mix(w io.Writer, seed challenge.Seed) error {
+	m := newMixer(g, seed)
+	defer m.release()
+	m.speak(g.solution(seed))
+	m.spaceOut()
+	m.layBabble()
+	m.speakOverBabble()
+	_, err := w.Write(m.encode())
+	return err
+}
+
 func newMixer(g *Generator, seed challenge.Seed) *mixer {
 	m, _ := mixers.Get().(*mixer)
 	if m == nil {
 		m = new(mixer)
 	}
-	m.options, m.voices, m.babble, m.random = &g.options, g.voices(), g.babble(), seed.Rand("sound")
+	m.options, m.voices, m.babble, m.rng = g.options, g.voices(), g.babble(), seed.Rand("sound")
 	return m
 }
 
 func (m *mixer) release() {
-	m.options, m.voices, m.babble, m.random = nil, nil, tape{}, nil
+	m.options, m.voices, m.babble, m.rng = nil, nil, tape{}, nil
 	mixers.Put(m)
 }
 
@@ -57,7 +69,7 @@ func (m *mixer) release() {
 func (m *mixer) speak(answer string) {
 	m.words, m.speech = m.words[:0], m.speech[:0]
 	for _, digit := range []byte(answer) {
-		take, pitch, pace := pick(m.random, m.voices.takes[digit-'0']), m.vary(m.options.Pitch), m.vary(m.options.Pace)
+		take, pitch, pace := pick(m.rng, m.voices.takes[digit-'0']), m.vary(m.options.Pitch), m.vary(m.options.Pace)
 		// Playing faster shortens it too, which the stretch makes up for.
 		m.stretched = take.appendStretched(m.stretched[:0], len(take.samples)*(pitch*pace/unit-unit)/unit)
 		start := len(m.speech)
@@ -68,7 +80,7 @@ func (m *mixer) speak(answer string) {
 
 // vary returns a factor within percent of unit.
 func (m *mixer) vary(percent int) int {
-	return unit + between(m.random, -unit*percent/100, unit*percent/100)
+	return unit + between(m.rng, -unit*percent/100, unit*percent/100)
 }
 
 // spaceOut shares the spare time among the gaps at random. The track's length
@@ -82,9 +94,11 @@ func (m *mixer) spaceOut() {
 
 	spare := length - samplesIn(leadIn) - len(m.speech) - len(m.words)*gap
 	var shares [option.MaxAnswer]int
-	total := 20 // the share of the end
+	// One gap may get ten times another's share, so that no rhythm tells where to cut.
+	const leastShare, mostShare, endShare = 10, 100, 20
+	total := endShare
 	for i := range m.words {
-		shares[i] = between(m.random, 10, 100)
+		shares[i] = between(m.rng, leastShare, mostShare)
 		total += shares[i]
 	}
 	at := samplesIn(leadIn)
@@ -95,6 +109,6 @@ func (m *mixer) spaceOut() {
 	}
 }
 
-func pick[T any](random *rand.Rand, from []T) T { return from[random.IntN(len(from))] }
+func pick[T any](rng *rand.Rand, from []T) T { return from[rng.IntN(len(from))] }
 
-func between(random *rand.Rand, low, high int) int { return low + random.IntN(high-low+1) }
+func between(rng *rand.Rand, low, high int) int { return low + rng.IntN(high-low+1) }

@@ -31,7 +31,7 @@ func TestEveryDigitStandsClearAndNothingClips(t *testing.T) {
 			file := render(t, kind, seedOf(i))
 			requireUnclipped(t, file)
 			m := newMixer(kind, seedOf(i))
-			m.speak(kind.answer(seedOf(i)))
+			m.speak(kind.solution(seedOf(i)))
 			m.spaceOut()
 			end := samplesIn(leadIn - minGap)
 			for _, word := range m.words {
@@ -71,7 +71,7 @@ func TestTheGainIsSetByTheTruePeak(t *testing.T) {
 	kind := newKind(t, &Options{Babble: 100, Noise: -1})
 	for i := range 20 {
 		m := newMixer(kind, seedOf(i))
-		m.speak(kind.answer(seedOf(i)))
+		m.speak(kind.solution(seedOf(i)))
 		m.spaceOut()
 		m.layBabble()
 		m.speakOverBabble()

@@ -17,7 +17,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 // wavOf makes a file of 16-bit mono PCM at the mixer's rate.
@@ -52,7 +52,7 @@ func voicesWith(name string, file []byte) fstest.MapFS {
 }
 
 func TestFilesAsSoxWritesThem(t *testing.T) {
-	sox := testtool.Program(t, "sox")
+	sox := testkit.Program(t, "sox")
 	for format, effects := range map[string]string{
 		"-b 8 -e unsigned -r 8000":      "",
 		"-e a-law -r 8000":              "",
@@ -160,7 +160,7 @@ func TestTheShortestAndLongestRecordingsFit(t *testing.T) {
 
 func TestSoxReadsWhatWeWrite(t *testing.T) {
 	file := render(t, newKind(t, nil), seedOf(0))
-	cmd := exec.Command(testtool.Program(t, "sox"), "-t", "wav", "-", "-r", "48000", "-b", "16", "-c", "1", "-t", "raw", "-")
+	cmd := exec.Command(testkit.Program(t, "sox"), "-t", "wav", "-", "-r", "48000", "-b", "16", "-c", "1", "-t", "raw", "-")
 	var warnings bytes.Buffer
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(file), &warnings
 	played, err := cmd.Output()

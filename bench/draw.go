@@ -4,19 +4,14 @@ import (
 	"crypto/rand"
 	"fmt"
 	"io"
+	"strings"
 
 	dchest "github.com/dchest/captcha"
 	"github.com/mojocn/base64Captcha"
 	steambap "github.com/steambap/captcha"
 
-	"github.com/captcha/captcha/audio"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/classic"
-	"github.com/captcha/captcha/handwritten"
-	"github.com/captcha/captcha/pow"
-	"github.com/captcha/captcha/tgc"
-	"github.com/captcha/captcha/twostep"
-	"github.com/captcha/captcha/vro"
+	"github.com/captcha/captcha/kinds"
 )
 
 // job makes one challenge, from a new random answer to encoded bytes.
@@ -26,6 +21,32 @@ type job struct {
 }
 
 func (j job) discard() { check(j.write(io.Discard)) }
+
+// builtin makes a job of a kind in the registry.
+func builtin(name, options string) job { return ours("", must(kinds.Builtin().New(name, options))) }
+
+// ourJobs has every kind with sound, or every other, with its default options.
+// Where those differ from the peers', a job with the peers' comes first.
+func ourJobs(sound bool) (jobs []job) {
+	likePeers := map[string][2]string{
+		"classic":     {"240x80, 6 characters", `{"min_length": 6, "max_length": 6}`},
+		"handwritten": {"240x80", `{"width": 240, "height": 80}`},
+	}
+	for _, name := range kinds.Builtin().Names() {
+		if strings.HasPrefix(defaultPrompt(name).MediaType, "audio/") != sound {
+			continue
+		}
+		if like, ok := likePeers[name]; ok {
+			jobs = append(jobs, job{"`" + name + "`, " + like[0], builtin(name, like[1]).write})
+		}
+		jobs = append(jobs, job{"`" + name + "`", builtin(name, "").write})
+	}
+	return jobs
+}
+
+func defaultPrompt(name string) challenge.Prompt {
+	return must(kinds.Builtin().New(name, "")).Generate(challenge.Seed{}).Prompt()
+}
 
 func ours(name string, kind challenge.Generator) job {
 	return job{name, func(w io.Writer) error {
@@ -45,7 +66,7 @@ func driverJob(name string, driver base64Captcha.Driver) job {
 
 // pictureJobs and soundJobs start with the peer that the ratios are taken against.
 func pictureJobs() []job {
-	return []job{
+	return append([]job{
 		{"dchest/captcha, 240x80, 6 digits", func(w io.Writer) error {
 			_, err := dchest.NewImage(rand.Text(), dchest.RandomDigits(6), 240, 80).WriteTo(w)
 			return err
@@ -54,25 +75,17 @@ func pictureJobs() []job {
 		{"steambap/captcha, 240x80, 6 characters", func(w io.Writer) error {
 			return must(steambap.New(240, 80, func(o *steambap.Options) { o.TextLength = 6 })).WriteImage(w)
 		}},
-		ours("`classic`, 240x80, 6 characters", must(classic.New(&classic.Options{MinLength: 6, MaxLength: 6}))),
-		ours("`vro`, 240x80", must(vro.New(nil))),
-		ours("`handwritten`, 240x80", must(handwritten.New(&handwritten.Options{Width: 240, Height: 80}))),
-		ours("`handwritten`, default size", must(handwritten.New(nil))),
-		ours("`tgc`, 8 screens", must(tgc.New(nil))),
-		ours("`twostep`", must(twostep.New(nil))),
-		ours("`pow`", must(pow.New(nil))),
-	}
+	}, ourJobs(false)...)
 }
 
 func soundJobs() []job {
-	return []job{
+	return append([]job{
 		driverJob("base64Captcha, 6 digits", base64Captcha.DefaultDriverAudio),
 		{"dchest/captcha, 6 digits", func(w io.Writer) error {
 			_, err := dchest.NewAudio(rand.Text(), dchest.RandomDigits(6), "en").WriteTo(w)
 			return err
 		}},
-		ours("`audio`, 6 digits", must(audio.New(nil))),
-	}
+	}, ourJobs(true)...)
 }
 
 func drawTable(t timer) {

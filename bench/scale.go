@@ -3,14 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
+	"strings"
 	"testing/fstest"
 
-	"github.com/captcha/captcha/classic"
 	"github.com/captcha/captcha/handwritten"
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/twostep"
-	"github.com/captcha/captcha/vro"
+	"github.com/captcha/captcha/kinds"
 )
 
 func scaleTable(t timer) {
@@ -30,11 +30,12 @@ func scaleTable(t timer) {
 	jobs := func(name string, small, large job) {
 		row(name, t.microseconds(1, small.discard), t.microseconds(1, large.discard))
 	}
-	// Each side is √10 times the default's.
-	jobs("pixels, `classic`", ours("", must(classic.New(nil))), ours("", must(classic.New(&classic.Options{Width: 759, Height: 253}))))
-	jobs("pixels, `vro`", ours("", must(vro.New(nil))), ours("", must(vro.New(&vro.Options{Width: 759, Height: 253}))))
-	jobs("pixels, `handwritten`", ours("", must(handwritten.New(nil))), ours("", must(handwritten.New(&handwritten.Options{Width: 885, Height: 316}))))
-	jobs("pixels, `twostep`", ours("", must(twostep.New(nil))), ours("", must(twostep.New(&twostep.Options{Width: 911, Height: 911}))))
+	for _, name := range kinds.Builtin().Names() {
+		if p := defaultPrompt(name); strings.HasPrefix(p.MediaType, "image/") {
+			larger := fmt.Sprintf(`{"width": %.0f, "height": %.0f}`, float64(p.Width)*math.Sqrt(10), float64(p.Height)*math.Sqrt(10))
+			jobs("pixels, `"+name+"`", builtin(name, ""), builtin(name, larger))
+		}
+	}
 
 	total := func(live int) func() float64 {
 		return func() float64 { return float64(live) * roundTrip(ourIssuer, live, 1)() }

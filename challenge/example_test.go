@@ -8,6 +8,7 @@ import (
 	"log"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/classic"
 	"github.com/captcha/captcha/vro"
 )
 
@@ -89,4 +90,10 @@ func ExampleEvent() {
 func ExampleMatcher() {
 	fmt.Println(challenge.Matcher{}.Normalize(" ａＢ ۴k "))
 	// Output: ab4k
+}
+
+func ExampleMust() {
+	plain := challenge.Must(classic.New(&classic.Options{Lines: challenge.Off, Dots: challenge.Off}))
+	fmt.Println(plain.Name())
+	// Output: classic
 }

@@ -27,6 +27,14 @@ type Kind interface {
 	Verifier
 }
 
+// Labeled is a [Kind] that says what to call it where a person chooses among kinds.
+type Labeled interface {
+	Kind
+	// Label returns a word or two in the language of a BCP 47 tag, such as
+	// "Distorted text". With "" the front end falls back on the kind's name.
+	Label(language string) string
+}
+
 // Puzzle is one challenge of a kind. It is safe for concurrent use.
 type Puzzle interface {
 	// Prompt returns all that a client may see beside the media.

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/captcha/captcha/internal/sameprompt"
 	"github.com/captcha/captcha/store"
 )
 
@@ -71,9 +70,9 @@ func NewManager(options *Options) (*Manager, error) {
 }
 
 // Kinds returns the names of the kinds on offer for a scope, the default first.
-func (m *Manager) Kinds(scope string) []string {
-	return slices.DeleteFunc(slices.Clone(m.offered(scope)), func(name string) bool { return m.kinds[name] == nil })
-}
+// A name from [Options.Offer] that is no kind's is listed too, so that the
+// mistake shows: [Manager.Issue] names it in its error.
+func (m *Manager) Kinds(scope string) []string { return slices.Clone(m.offered(scope)) }
 
 // Issue starts a series with a new challenge. It draws nothing.
 func (m *Manager) Issue(ctx context.Context, request Request) (*Challenge, error) {
@@ -158,13 +157,9 @@ func (m *Manager) issue(ctx context.Context, request Request, used int) (*Challe
 		return nil, err
 	}
 	m.observe(EventIssued, r, r.issuedAt())
-	var seed Seed
-	if !sameprompt.Holds(kind) {
-		seed = deriveSeed(r.salt, id)
-	}
 	return &Challenge{
 		ID: encodeSecret(id[:]), Kind: r.kind, ExpiresAt: r.expiresAt().UTC(), AttemptsLeft: m.options.Attempts - used,
-		Prompt: promptIn(kind.Generate(seed), request.Language),
+		Prompt: promptIn(kind.Generate(deriveSeed(r.salt, id)), request.Language),
 	}, nil
 }
 

@@ -48,7 +48,7 @@ func parseRecord(b []byte) (record, error) {
 	r.used = int(b[1])
 	b = b[2+copy(r.salt[:], b[2:]):]
 
-	intact, rest := true, string(b) // one allocation for both strings
+	intact := true
 	number := func() int64 {
 		v, n := binary.Varint(b)
 		intact = intact && n > 0
@@ -61,7 +61,7 @@ func parseRecord(b []byte) (record, error) {
 			intact = false
 			return ""
 		}
-		s := rest[len(rest)-len(b):][:n]
+		s := string(b[:n])
 		b = b[n:]
 		return s
 	}

@@ -1,14 +1,14 @@
 package challenge
 
 import (
+	"crypto/hmac"
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/base64"
-	"encoding/binary"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 )
 
 const (
@@ -35,19 +35,16 @@ func (m *Manager) readRandom(b []byte) error {
 		_, err := rand.Read(b)
 		return err
 	}
-	escaping := make([]byte, len(b)) // lets b stay on the stack in the usual case
 	m.randMu.Lock()
 	defer m.randMu.Unlock()
-	if _, err := io.ReadFull(m.options.Rand, escaping); err != nil {
+	if _, err := io.ReadFull(m.options.Rand, b); err != nil {
 		return fmt.Errorf("challenge: reading Options.Rand: %w", err)
 	}
-	copy(b, escaping)
 	return nil
 }
 
 func (m *Manager) digest(domain byte, secret []byte) [sha256.Size]byte {
-	var buf [128]byte
-	return sha256.Sum256(append(append(append(buf[:0], domain), secret...), m.options.Namespace...))
+	return sha256.Sum256(slices.Concat([]byte{domain}, secret, []byte(m.options.Namespace)))
 }
 
 func (m *Manager) storeKey(domain byte, secret []byte) string {
@@ -55,21 +52,16 @@ func (m *Manager) storeKey(domain byte, secret []byte) string {
 	return encodeSecret(sum[:16])
 }
 
-func encodeSecret(b []byte) string {
-	var buf [100]byte
-	return string(base64.RawURLEncoding.AppendEncode(buf[:0], b))
-}
+func encodeSecret(b []byte) string { return base64.RawURLEncoding.EncodeToString(b) }
 
 // decodeSecret fills dst, and accepts only the one spelling that encodeSecret gives.
 func decodeSecret(dst []byte, text string) bool {
-	var buf [100]byte
-	encoding := base64.RawURLEncoding
+	encoding := base64.RawURLEncoding.Strict()
 	if len(text) != encoding.EncodedLen(len(dst)) {
 		return false
 	}
-	n, err := encoding.Decode(dst, append(buf[:0], text...))
-	// An id's last character has four spare bits, which are zero only in these.
-	return err == nil && n == len(dst) && (len(dst) != idBytes || strings.IndexByte("AQgw", text[len(text)-1]) >= 0)
+	n, err := encoding.Decode(dst, []byte(text))
+	return err == nil && n == len(dst)
 }
 
 func (m *Manager) newToken() (token, key string, err error) {
@@ -96,19 +88,8 @@ func (m *Manager) tokenKey(token string) (string, error) {
 	return m.storeKey(domainToken, b[:]), nil
 }
 
-// deriveSeed is HMAC-SHA-256(salt, id). It is spelled out because crypto/hmac
-// allocates for every new key, and each challenge has its own.
 func deriveSeed(salt [16]byte, id challengeID) Seed {
-	var inner [sha256.BlockSize + idBytes]byte
-	var outer [sha256.BlockSize + sha256.Size]byte
-	copy(inner[:], salt[:])
-	for i := 0; i < sha256.BlockSize; i += 8 {
-		key := binary.LittleEndian.Uint64(inner[i:])
-		binary.LittleEndian.PutUint64(inner[i:], key^0x3636363636363636)
-		binary.LittleEndian.PutUint64(outer[i:], key^0x5c5c5c5c5c5c5c5c)
-	}
-	copy(inner[sha256.BlockSize:], id[:])
-	sum := sha256.Sum256(inner[:])
-	copy(outer[sha256.BlockSize:], sum[:])
-	return sha256.Sum256(outer[:])
+	mac := hmac.New(sha256.New, salt[:])
+	mac.Write(id[:])
+	return Seed(mac.Sum(nil))
 }

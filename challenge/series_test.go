@@ -84,6 +84,7 @@ func TestClientsPickOnlyAmongOfferedKinds(t *testing.T) {
 	}
 	_, err = s.Issue(t.Context(), challenge.Request{Scope: "typo"})
 	assert.ErrorContains(t, err, `Options.Offer names "tow"`)
+	assert.Equal(t, []string{"one", "tow"}, s.Kinds("typo"))
 	_, err = s.Issue(t.Context(), challenge.Request{Scope: strings.Repeat("x", 257)})
 	assert.ErrorIs(t, err, challenge.ErrTooLong)
 	assert.ErrorContains(t, err, "256")
@@ -146,4 +147,8 @@ func TestSecretsStayOutOfLogs(t *testing.T) {
 	for _, secret := range []string{c.ID, token, "abab", "171,", "171 ", "0xab"} {
 		assert.NotContains(t, log.String(), secret)
 	}
+}
+
+func TestMustPanicsWithTheError(t *testing.T) {
+	assert.PanicsWithError(t, "challenge: Options.Kinds: at least one kind is needed", func() { challenge.Must(challenge.NewManager(nil)) })
 }

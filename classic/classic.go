@@ -1,97 +1,59 @@
-// Package classic is the distorted-text CAPTCHA: random characters, digits or a
-// small sum, warped and joined by lines of their own colours.
 package classic
 
 import (
-	"image"
-	"io"
-
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/alphabet"
 	"github.com/captcha/captcha/internal/lang"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/sameprompt"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 // Generator is a [challenge.Kind]. It is safe for concurrent use.
 type Generator struct {
-	samePrompt
-	options  Options
+	options  *Options
+	label    func(language string) string
+	generate puzzle.Maker
 	matcher  challenge.Matcher
 	alphabet []rune
-	wording  *lang.Catalog
 	artist   *artist
 }
 
-type samePrompt = sameprompt.Promise
-
 // New returns a generator, or an error that names the option at fault. Nil
-// options mean the defaults.
+// options mean the defaults. It reads any files now, and not afterwards.
 func New(options *Options) (*Generator, error) {
-	var o Options
-	if options != nil {
-		o = *options
+	o, check := option.Resolve("classic", options, (*Options).resolve)
+	g := &Generator{options: o, label: label().For(o.Name, "classic"), matcher: challenge.Matcher{CaseSensitive: o.CaseSensitive}}
+	catalog := lang.New(check, messages(), o.Language, o.Messages)
+	var err error
+	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
+	if check.Fail("Alphabet", err); check.Err() == nil {
+		g.artist = newArtist(check, o, g.alphabet)
 	}
-	check := option.NewChecker("classic")
-	o.resolve(check)
-	g := &Generator{
-		options: o,
-		matcher: challenge.Matcher{CaseSensitive: o.CaseSensitive},
-		wording: lang.New(check, messages(), o.Language, o.Messages),
+	if err := check.Err(); err != nil {
+		return nil, err
 	}
-	chars, err := alphabet.Parse(o.Alphabet, g.matcher)
-	if check.Fail("Alphabet", err); check.Err() != nil {
-		return nil, check.Err()
+	input, instruction := challenge.InputText, puzzle.Say("instruction", o.CaseSensitive)
+	if o.Source != Random {
+		input, instruction = challenge.InputDigits, puzzle.Say("instruction_"+string(o.Source), false)
 	}
-	if g.alphabet, g.artist = chars, newArtist(check, &g.options, chars); check.Err() != nil {
-		return nil, check.Err()
-	}
-	g.samePrompt = sameprompt.By(g)
+	g.generate = puzzle.Pictures(puzzle.Recipe{
+		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: input},
+		Language: catalog.Pick, Instruction: instruction, Solution: g.solution,
+	}, g.draw)
 	return g, nil
 }
 
 // Name implements [challenge.Generator].
 func (g *Generator) Name() string { return g.options.Name }
 
-// Generate implements [challenge.Generator]. The result is a [challenge.Picture].
-func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return &puzzle{g, seed} }
+// Label implements [challenge.Labeled].
+func (g *Generator) Label(language string) string { return g.label(language) }
+
+// Generate implements [challenge.Generator]. The puzzle is a [challenge.Picture]
+// and [challenge.Localized].
+func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.generate(seed) }
 
 // Verify implements [challenge.Verifier].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
 	return g.matcher.Match(response, g.solution(seed))
-}
-
-type puzzle struct {
-	*Generator
-	seed challenge.Seed
-}
-
-func (p *puzzle) Prompt() challenge.Prompt { return p.PromptIn("") }
-
-func (p *puzzle) PromptIn(language string) challenge.Prompt {
-	o, wording := &p.options, p.wording.Pick(language)
-	prompt := challenge.Prompt{Language: wording.Tag, MediaType: "image/png", Width: o.Width, Height: o.Height, Input: challenge.InputDigits}
-	switch o.Source {
-	case Digits:
-		prompt.Instruction = wording.Text("instruction_digits")
-	case Sum:
-		prompt.Instruction = wording.Text("instruction_sum")
-	default:
-		prompt.Instruction, prompt.Input = wording.Instruction("instruction", o.CaseSensitive), challenge.InputText
-	}
-	return prompt
-}
-
-func (p *puzzle) Solution() string { return p.solution(p.seed) }
-
-func (p *puzzle) Render(w io.Writer) error {
-	canvas := p.draw(p.seed)
-	defer canvas.Release()
-	return canvas.EncodePNG(w)
-}
-
-func (p *puzzle) Image() image.Image {
-	canvas := p.draw(p.seed)
-	defer canvas.Release()
-	return canvas.Image()
 }

@@ -18,12 +18,11 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kindtest"
-	"github.com/captcha/captcha/internal/offensive"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/lettering"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
-func mustNew(t testing.TB, o Options) *Generator { return kindtest.Must(New(&o))(t) }
+func mustNew(t testing.TB, o Options) *Generator { return testkit.Must(New(&o))(t) }
 
 func firstInk(picture *image.Paletted) int { return len(picture.Palette) - 3*inkCount }
 
@@ -43,29 +42,29 @@ func TestKind(t *testing.T) {
 	} {
 		g := mustNew(t, o)
 		assert.NoError(t, captchatest.CheckKind(g, &captchatest.CheckOptions{Seeds: 8}))
-		kindtest.AssertLanguages(t, g)
+		testkit.AssertLanguages(t, g)
 	}
 }
 
 func TestChineseFromACollection(t *testing.T) {
-	path := testtool.File(t, "fonts-wqy-microhei", "/usr/share/fonts/truetype/wqy/wqy-microhei.ttc")
+	path := testkit.File(t, "fonts-wqy-microhei", "/usr/share/fonts/truetype/wqy/wqy-microhei.ttc")
 	g := mustNew(t, Options{Alphabet: "山水日月天地", MaxLength: 4, Fonts: os.DirFS(filepath.Dir(path))})
 	assert.NoError(t, captchatest.CheckKind(g, nil))
-	assert.Regexp(t, "^[山水日月天地]{4}$", g.Generate(kindtest.Seed(0)).Solution())
+	assert.Regexp(t, "^[山水日月天地]{4}$", g.Generate(testkit.Seed(0)).Solution())
 }
 
 func TestText(t *testing.T) {
 	random, rude, digits, sum := mustNew(t, Options{}), mustNew(t, Options{Alphabet: "as5"}), mustNew(t, Options{Source: Digits}), mustNew(t, Options{Source: Sum})
 	totals := map[string]bool{}
 	for i := range 1500 {
-		seed := kindtest.Seed(i)
+		seed := testkit.Seed(i)
 		require.Regexp(t, "^[^0Oo1lIi]{5,7}$", random.solution(seed))
 		require.Regexp(t, "^[0-9]{5,7}$", digits.solution(seed))
-		require.False(t, offensive.In([]rune(rude.solution(seed))))
+		require.False(t, lettering.Offends([]rune(rude.solution(seed))))
 
 		var a, b int
-		text, _ := sum.pickText(nil, seed)
-		_, err := fmt.Sscanf(string(text), "%d+%d", &a, &b)
+		text := sum.pickAnswer(seed).shown
+		_, err := fmt.Sscanf(string(text[:sumLength]), "%d+%d", &a, &b)
 		require.NoError(t, err)
 		require.Equal(t, strconv.Itoa(a+b), sum.solution(seed))
 		totals[sum.solution(seed)] = true
@@ -75,18 +74,18 @@ func TestText(t *testing.T) {
 
 func TestCaseCountsOnlyWhenAsked(t *testing.T) {
 	o := Options{Alphabet: "AB", MinLength: 1, MaxLength: 1}
-	lower := string(mustNew(t, o).solution(kindtest.Seed(0))[0] + 'a' - 'A')
-	assert.NoError(t, mustNew(t, o).Verify(kindtest.Seed(0), lower))
+	lower := string(mustNew(t, o).solution(testkit.Seed(0))[0] + 'a' - 'A')
+	assert.NoError(t, mustNew(t, o).Verify(testkit.Seed(0), lower))
 	o.CaseSensitive = true
-	assert.ErrorIs(t, mustNew(t, o).Verify(kindtest.Seed(0), lower), challenge.ErrWrong)
-	assert.Contains(t, mustNew(t, o).Generate(kindtest.Seed(0)).Prompt().Instruction, "case")
+	assert.ErrorIs(t, mustNew(t, o).Verify(testkit.Seed(0), lower), challenge.ErrWrong)
+	assert.Contains(t, mustNew(t, o).Generate(testkit.Seed(0)).Prompt().Instruction, "case")
 }
 
 func TestInkStaysInsideAndLegible(t *testing.T) {
 	check := func(g *Generator, seed challenge.Seed) {
-		picture := kindtest.Picture(g, seed)
-		kindtest.RequireBareEdge(t, picture, uint8(firstInk(picture)))
-		kindtest.RequireContrast(t, picture.Palette, firstInk(picture))
+		picture := testkit.Picture(g, seed)
+		testkit.RequireBareEdge(t, picture, uint8(firstInk(picture)))
+		testkit.RequireContrast(t, picture.Palette, firstInk(picture))
 	}
 	for _, o := range []Options{
 		{}, {Dark: true}, {Width: 156, Height: 40, Difficulty: Hard, Warp: 20, Overlap: 20}, {Source: Sum}, {Alphabet: "il1W"},
@@ -94,16 +93,16 @@ func TestInkStaysInsideAndLegible(t *testing.T) {
 	} {
 		g := mustNew(t, o)
 		for i := range 150 {
-			check(g, kindtest.Seed(i))
+			check(g, testkit.Seed(i))
 		}
 	}
-	kindtest.RandomOptions(t, 300, New, check)
+	testkit.RandomOptions(t, 300, New, check)
 }
 
 func TestScaleShowsTheSameDistortion(t *testing.T) {
 	small, large := mustNew(t, Options{}), mustNew(t, Options{Scale: 2})
 	for i := range 10 {
-		kindtest.AssertSameAtTwice(t, kindtest.Picture(small, kindtest.Seed(i)), kindtest.Picture(large, kindtest.Seed(i)), 1+stripeCount)
+		testkit.AssertSameAtTwice(t, testkit.Picture(small, testkit.Seed(i)), testkit.Picture(large, testkit.Seed(i)), 1+stripeCount)
 	}
 }
 
@@ -111,7 +110,7 @@ func TestLinesShareTheTextsPaletteEntries(t *testing.T) {
 	entries := func(o Options) map[uint8]bool {
 		used := map[uint8]bool{}
 		for i := range 10 {
-			for _, entry := range kindtest.Picture(mustNew(t, o), kindtest.Seed(i)).Pix {
+			for _, entry := range testkit.Picture(mustNew(t, o), testkit.Seed(i)).Pix {
 				used[entry] = true
 			}
 		}
@@ -139,8 +138,8 @@ func TestOptionsAreRefusedByName(t *testing.T) {
 	}
 }
 
-func TestCost(t *testing.T) { kindtest.AssertCost(t, mustNew(t, Options{}), 4000, 9) }
+func TestCost(t *testing.T) { testkit.AssertCost(t, mustNew(t, Options{}), 4000, 9) }
 
 func BenchmarkRender(b *testing.B) {
-	kindtest.Benchmark(b, mustNew(b, Options{MinLength: 6, MaxLength: 6}))
+	testkit.Benchmark(b, mustNew(b, Options{MinLength: 6, MaxLength: 6}))
 }

@@ -6,17 +6,47 @@ import (
 	"math/rand/v2"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/faces"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/textrow"
 	"github.com/captcha/captcha/raster"
+)
+
+// Lengths are in thousandths of an em, so that the look is the same at any size.
+// A pair bounds a random length.
+const (
+	// The sideways wave is about as long as a character is high, so it bends each
+	// one. The upright wave is twice that, so it lifts whole characters.
+	minWaveX, maxWaveX = 900, 1400
+	minWaveY, maxWaveY = 1600, 2600
+	// Lines and decoys are as thin as a hollow character's outline, so that a
+	// filter cannot remove the one and keep the other.
+	minLineWidth, maxLineWidth   = 32, 48
+	minDecoyWidth, maxDecoyWidth = 26, 44
+	// A line runs past the text, so that its ends do not mark where the text ends.
+	minOverrun, maxOverrun = 100, 500
+	// Its ends stay within the height of a letter. Its two control points swing
+	// to opposite sides, which makes an S that crosses every character.
+	lineEndStray           = 300
+	lineSwing, swingSpread = 500, 200
+	// Half a decoy's size: wider than high and smaller than a letter, so it is not read as one.
+	minDecoyX, maxDecoyX = 180, 450
+	minDecoyY, maxDecoyY = 120, 300
+)
+
+const (
+	// An arc stays under half a turn, in degrees, or it would pass for a C.
+	minArc, maxArc = 70, 150
+	// dotsPerEm keeps a dot's radius under half the width of a stroke, so it fills no gap.
+	dotsPerEm = 26
+	// edge is the bare margin in pixels, so that no stroke looks cut off.
+	edge = 3
 )
 
 // artist draws the pictures of one set of options.
 type artist struct {
 	options    *Options
 	canvases   *raster.Pool
-	row        textrow.Style
+	row        lettering.RowStyle
 	reach      raster.Fixed // of the whole warp
 	inner      raster.Rect  // holds all ink
 	photos     []*image.Paletted
@@ -24,17 +54,17 @@ type artist struct {
 }
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
-	size := min(raster.Ratio(3*o.Height, 4), raster.Ratio(o.Height+24, 2), raster.Ratio(7*(o.Width-sideMargins), 4*o.MaxLength))
+	size := emSize(o)
 	a := &artist{options: o, reach: size.Mul(raster.Ratio(o.Warp, 100))}
-	a.inner = raster.Rect{Max: raster.Pt(o.Width, o.Height)}.Grow(raster.Pt(-3, -3))
-	a.row = textrow.Style{
+	a.inner = raster.Rect{Max: raster.Pt(o.Width, o.Height)}.Grow(raster.Pt(-edge, -edge))
+	a.row = lettering.RowStyle{
 		Area: a.inner.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
 		Size: size, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: raster.Ratio(-o.Overlap, 100),
 	}
 	if o.Source == Sum {
 		a.row.Gap += raster.One / 10 // a covered sign cannot be guessed
 	}
-	typefaces, err := faces.From(o.Fonts)
+	typefaces, err := lettering.Faces(o.Fonts)
 	check.Fail("Fonts", err)
 	a.row.Glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), min(size.Ceil()*o.Scale, option.MaxSide))
 	check.Fail("Alphabet", err)
@@ -46,6 +76,14 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	return a
 }
 
+// emSize is the largest size at which the text fits.
+func emSize(o *Options) raster.Fixed {
+	lowPicture := raster.Ratio(3*o.Height, 4)                   // leaves room to tilt
+	highPicture := raster.Ratio(o.Height+24, 2)                 // takes over from 48 px, and leaves room to stray as well
+	row := raster.Ratio(7*(o.Width-sideMargins), 4*o.MaxLength) // a character is some 4/7 of an em wide
+	return min(lowPicture, highPicture, row)
+}
+
 // drawing is one picture under way.
 type drawing struct {
 	*artist
@@ -55,9 +93,8 @@ type drawing struct {
 }
 
 func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
-	var textBuf [option.MaxAnswer]rune
-	var rowBuf [option.MaxAnswer]textrow.Char
-	text, _ := g.pickText(textBuf[:0], seed)
+	var rowBuf [option.MaxAnswer]lettering.Char
+	answer := g.pickAnswer(seed)
 
 	d := drawing{artist: g.artist, rng: seed.Rand("picture")}
 	palette := d.newPalette(d.rng)
@@ -65,16 +102,16 @@ func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
 		d.inks[i] = palette.Ink(i)
 	}
 	d.canvas = d.canvases.Get(palette)
-	row, warp := d.row.Append(rowBuf[:0], d.rng, text), d.newWarp()
+	row, warp := d.row.Append(rowBuf[:0], d.rng, answer.shown[:answer.length]), d.newWarp()
 	d.color(row)
 
 	d.drawBackground(d.canvas, d.rng, palette)
 	d.drawDecoys()
 	d.drawLines(row, d.options.Lines/2)
-	textrow.DrawSolid(d.canvas, row, warp)
+	lettering.DrawSolid(d.canvas, row, warp)
 	d.drawLines(row, (d.options.Lines+1)/2)
 	d.drawDots()
-	textrow.DrawHollow(d.canvas, row, warp)
+	lettering.DrawHollow(d.canvas, row, warp)
 	return d.canvas
 }
 
@@ -87,11 +124,13 @@ func (d *drawing) between(low, high int) raster.Fixed {
 
 func (d *drawing) anyAngle() raster.Fixed { return raster.Between(d.rng, 0, raster.Int(360)) }
 
+// newWarp shares the reach between a wave and a mesh, whose knots are close
+// enough to pull the strokes of one character different ways.
 func (d *drawing) newWarp() raster.Warp {
 	return raster.Warps{
 		raster.Wave{
 			Amplitude: raster.Point{X: d.reach / 3, Y: d.reach / 2},
-			Length:    raster.Point{X: d.between(900, 1400), Y: d.between(1600, 2600)},
+			Length:    raster.Point{X: d.between(minWaveX, maxWaveX), Y: d.between(minWaveY, maxWaveY)},
 			Phase:     raster.Point{X: d.anyAngle(), Y: d.anyAngle()},
 		},
 		raster.Elastic{Seed: d.rng.Uint64(), Spacing: d.row.Size * 2 / 5, Amplitude: d.reach / 2},
@@ -99,7 +138,7 @@ func (d *drawing) newWarp() raster.Warp {
 }
 
 // color makes neighbours differ, so that a person can see where one ends.
-func (d *drawing) color(row []textrow.Char) {
+func (d *drawing) color(row []lettering.Char) {
 	ink := d.rng.IntN(inkCount)
 	for i := range row {
 		ink = (ink + 1 + d.rng.IntN(inkCount-1)) % inkCount
@@ -108,24 +147,24 @@ func (d *drawing) color(row []textrow.Char) {
 }
 
 func (d *drawing) drawDots() {
-	radius := d.row.Size / 26
+	radius := d.row.Size / dotsPerEm
 	d.canvas.Speckle(d.rng, d.inner.Grow(raster.Point{X: -radius, Y: -radius}), d.options.Dots, radius, d.inks[:]...)
 }
 
 // drawLines joins the characters: each curve runs from end to end at their height.
-func (d *drawing) drawLines(row []textrow.Char, count int) {
+func (d *drawing) drawLines(row []lettering.Char, count int) {
 	for range count {
-		width := d.between(32, 48)
+		width := d.between(minLineWidth, maxLineWidth)
 		area := d.inner.Grow(raster.Point{X: -width / 2, Y: -width / 2})
-		at := func(x raster.Fixed, char textrow.Char, low, high int) raster.Point {
+		at := func(x raster.Fixed, char lettering.Char, low, high int) raster.Point {
 			y := char.Bounds.Center().Y + d.between(low, high)
 			return raster.Point{X: min(max(x, area.Min.X), area.Max.X), Y: min(max(y, area.Min.Y), area.Max.Y)}
 		}
-		first, last, side := row[0], row[len(row)-1], 1-2*d.rng.IntN(2)
-		left, right := first.Bounds.Min.X-d.between(100, 500), last.Bounds.Max.X+d.between(100, 500)
+		first, last, swing := row[0], row[len(row)-1], lineSwing*(1-2*d.rng.IntN(2))
+		left, right := first.Bounds.Min.X-d.between(minOverrun, maxOverrun), last.Bounds.Max.X+d.between(minOverrun, maxOverrun)
 		d.canvas.Curve(
-			at(left, first, -300, 300), at(left+(right-left)/3, row[len(row)/3], 500*side-200, 500*side+200),
-			at(right-(right-left)/3, row[len(row)*2/3], -500*side-200, -500*side+200), at(right, last, -300, 300),
+			at(left, first, -lineEndStray, lineEndStray), at(left+(right-left)/3, row[len(row)/3], swing-swingSpread, swing+swingSpread),
+			at(right-(right-left)/3, row[len(row)*2/3], -swing-swingSpread, -swing+swingSpread), at(right, last, -lineEndStray, lineEndStray),
 			width, d.anyInk())
 	}
 }
@@ -133,10 +172,10 @@ func (d *drawing) drawLines(row []textrow.Char, count int) {
 // drawDecoys scatters arcs and strokes that share the characters' colours but are plainly none.
 func (d *drawing) drawDecoys() {
 	for i := range d.options.Decoys {
-		width, radius := d.between(26, 44), raster.Point{X: d.between(180, 450), Y: d.between(120, 300)}
+		width, radius := d.between(minDecoyWidth, maxDecoyWidth), raster.Point{X: d.between(minDecoyX, maxDecoyX), Y: d.between(minDecoyY, maxDecoyY)}
 		center := d.inner.Grow(raster.Point{X: -radius.X - width/2, Y: -radius.Y - width/2}).RandomPoint(d.rng)
 		if angle := d.anyAngle(); i%2 == 0 {
-			d.canvas.Arc(center, radius, angle, raster.Between(d.rng, raster.Int(70), raster.Int(150)), width, d.anyInk())
+			d.canvas.Arc(center, radius, angle, raster.Between(d.rng, raster.Int(minArc), raster.Int(maxArc)), width, d.anyInk())
 		} else {
 			arm := raster.Point{X: radius.X.Mul(raster.Cos(angle)), Y: radius.Y.Mul(raster.Sin(angle))}
 			d.canvas.Line(center.Sub(arm), center.Add(arm), width, d.anyInk())

@@ -46,3 +46,16 @@ func messages() lang.Table {
 		},
 	})
 }
+
+func label() lang.Label {
+	return lang.Label{
+		"en": "Distorted text",
+		"es": "Texto distorsionado",
+		"fr": "Texte déformé",
+		"de": "Verzerrter Text",
+		"pt": "Texto distorcido",
+		"ru": "Искажённый текст",
+		"zh": "扭曲文字",
+		"ja": "ゆがんだ文字",
+	}
+}

@@ -5,7 +5,7 @@ import (
 	"io/fs"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/alphabet"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 )
 
@@ -29,7 +29,8 @@ const (
 	Hard   Difficulty = "hard"
 )
 
-// Options configure a [Generator]. Each zero field means the default.
+// Options configure a [Generator]. Each zero field means the default, and
+// [challenge.Off], which is -1, turns an amount off.
 type Options struct {
 	// Name is the kind's name. Default "classic".
 	Name string `json:"name,omitempty"`
@@ -122,7 +123,7 @@ func (o *Options) resolveText(check *option.Checker) {
 	}
 	switch o.Source {
 	case Random:
-		o.Alphabet = cmp.Or(o.Alphabet, alphabet.Default(o.CaseSensitive))
+		o.Alphabet = cmp.Or(o.Alphabet, lettering.DefaultAlphabet(o.CaseSensitive))
 	case Digits:
 		o.Alphabet = "0123456789"
 	case Sum:

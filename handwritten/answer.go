@@ -16,17 +16,19 @@ import (
 	"github.com/captcha/captcha/internal/userfile"
 )
 
-//go:generate go run ../internal/generate/words -out words.txt
+//go:generate go run ../tools/generate/words -out words.txt
 
 // builtinWords is frozen: a seed picks its word by position.
 //
 //go:embed words.txt
 var builtinWords string
 
-// answer must keep its use of the stream as it is, or seeds change their solutions.
-func (g *Generator) answer(seed challenge.Seed) (word, number string) {
-	rng, o := seed.Rand("answer"), &g.options
-	word = g.words[rng.IntN(len(g.words))]
+type answer struct{ word, number string }
+
+// pickAnswer fixes every seed's solution: its draws must not change.
+func (g *Generator) pickAnswer(seed challenge.Seed) answer {
+	rng, o := seed.Rand("answer"), g.options
+	word, number := g.words[rng.IntN(len(g.words))], ""
 	var buf [maxDigits]byte
 	digits := buf[:o.MinDigits+rng.IntN(o.MaxDigits-o.MinDigits+1)]
 	for number == "" || offends(number) {
@@ -36,7 +38,12 @@ func (g *Generator) answer(seed challenge.Seed) (word, number string) {
 		}
 		number = string(digits)
 	}
-	return word, number
+	return answer{word, number}
+}
+
+func (g *Generator) solution(seed challenge.Seed) string {
+	a := g.pickAnswer(seed)
+	return a.word + " " + a.number
 }
 
 // offends reports whether a number holds one that is known as a taunt.

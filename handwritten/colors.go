@@ -13,6 +13,7 @@ const queueLength = 10
 // Neighbours are far apart in hue, so that r and n do not read as m.
 func newPalette(dark bool) (*raster.Palette, error) {
 	paper, rule := color.RGBA{253, 251, 245, 255}, color.RGBA{222, 230, 240, 255}
+	// Pen strokes are thin, so they need more contrast than the 3:1 of bold text.
 	saturation, value, contrast := 92, 78, 5*raster.One
 	if dark {
 		paper, rule = color.RGBA{27, 31, 39, 255}, color.RGBA{45, 52, 65, 255}

@@ -2,37 +2,78 @@ package handwritten
 
 import (
 	"math/rand/v2"
+	"sync"
 
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/raster"
 )
 
-// draft is the state of one drawing. It is pooled for the sake of its buffers.
-type draft struct {
-	*Generator
-	rng      *rand.Rand
+const (
+	// The least margin and pen, in pixels: a finer line fades when it is smoothed.
+	leastMargin, leastPen = 2 * raster.One, 2 * raster.One
+	// The margin is this part of the shorter side, and half as much again at the ends of a line.
+	marginParts = 24
+	// An x is at most these parts of the width and the height, so that a short word does not fill the page.
+	widthParts, heightParts = 8, 4
+	// pensToX is how many widths of the pen make the height of an x, as with a felt pen.
+	pensToX = 8
+	// The pressure of the pen varies from letter to letter, in percent.
+	minPressure, maxPressure = 85, 115
+	// rules is the number of ruled lines on the paper.
+	rules = 5
+	// A stray line turns through more than one wave and less than two, in degrees,
+	// so it crosses letters and never runs along them.
+	minSweep, maxSweep = 400, 620
+)
+
+// artist draws the pictures of one set of options.
+type artist struct {
+	options  *Options
+	canvases *raster.Pool
+	palette  *raster.Palette
+	samples  samples
+	drawings sync.Pool
+}
+
+func newArtist(check *option.Checker, o *Options, words []string) *artist {
+	a := &artist{options: o, samples: loadSamples(check, o, words)}
+	a.drawings.New = func() any { return &drawing{artist: a} }
+	var err error
+	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
+	check.Fail("Width", err)
+	a.palette, err = newPalette(o.Dark)
+	check.Fail("Dark", err)
+	return a
+}
+
+// drawing is one picture under way. It is pooled for the sake of its buffers.
+type drawing struct {
+	*artist
 	canvas   *raster.Canvas
+	rng      *rand.Rand
 	writings [2]writing
 	warp     raster.Elastic // a field, so that passing it as a Warp allocates nothing
 }
 
-// draw returns a canvas that the caller must release.
-func (p *puzzle) draw() *raster.Canvas {
-	d := p.g.drafts.Get().(*draft)
-	defer p.g.drafts.Put(d)
-	d.Generator, d.rng, d.canvas = p.g, p.seed.Rand("picture"), p.g.canvases.Get(p.g.palette)
+func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+	answer := g.pickAnswer(seed)
+	d := g.artist.drawings.Get().(*drawing)
+	defer d.drawings.Put(d)
+	d.canvas, d.rng = d.canvases.Get(d.palette), seed.Rand("picture")
 
-	texts := [2]string{p.word, p.number}
+	texts := [2]string{answer.word, answer.number}
 	if d.rng.IntN(2) == 0 {
-		texts = [2]string{p.number, p.word}
+		texts = [2]string{answer.number, answer.word}
 	}
 	for i, text := range texts {
-		d.writings[i].write(d.rng, text, d.samples, &d.options)
+		d.writings[i].write(d.rng, text, d.samples, d.options)
 	}
 	size := d.canvas.Bounds().Size()
-	margin := min(size.X, size.Y)/24 + 2*raster.One
+	margin := min(size.X, size.Y)/marginParts + leastMargin
 	area := d.canvas.Bounds().Grow(raster.Point{X: -margin - margin/2, Y: -margin})
-	plan := arrange(d.rng, area, min(size.X/8, size.Y/4).Div(xHeight), d.writings[0].box.Size(), d.writings[1].box.Size())
-	pen := max(xHeight.Mul(plan.scale)/8, 2*raster.One)
+	plan := arrange(d.rng, area, min(size.X/widthParts, size.Y/heightParts).Div(xHeight), d.writings[0].box.Size(), d.writings[1].box.Size())
+	pen := max(xHeight.Mul(plan.scale)/pensToX, leastPen)
 
 	d.rulePaper()
 	d.spatter(area, pen)
@@ -47,18 +88,18 @@ func (p *puzzle) draw() *raster.Canvas {
 	return d.canvas
 }
 
-func (d *draft) rulePaper() {
+func (d *drawing) rulePaper() {
 	size := d.canvas.Bounds().Size()
-	spacing := d.options.Height / 5
+	spacing := d.options.Height / rules
 	for y := spacing/4 + d.rng.IntN(spacing*3/4); y < d.options.Height-2; y += spacing {
 		d.canvas.Fill(raster.Rect{Min: raster.Pt(0, y), Max: raster.Point{X: size.X, Y: raster.Int(y + 1)}}, d.palette.Tone(0))
 	}
 }
 
-func (d *draft) randomInk() raster.Ink { return d.palette.Ink(d.rng.IntN(d.options.Colors)) }
+func (d *drawing) randomInk() raster.Ink { return d.palette.Ink(d.rng.IntN(d.options.Colors)) }
 
 // spatter keeps its specks smaller than the dot of an i.
-func (d *draft) spatter(area raster.Rect, pen raster.Fixed) {
+func (d *drawing) spatter(area raster.Rect, pen raster.Fixed) {
 	for range d.options.Dots {
 		d.canvas.Dot(area.RandomPoint(d.rng), raster.Between(d.rng, pen/4, pen*2/5), d.randomInk())
 	}
@@ -67,18 +108,19 @@ func (d *draft) spatter(area raster.Rect, pen raster.Fixed) {
 // strayLines weaves lines through a box, behind the writing and past both its
 // ends. Over the letters they are a little finer than the pen, and beyond them
 // they swell, so that no one width tells the two apart.
-func (d *draft) strayLines(lane, box raster.Rect, pen raster.Fixed, colors colorQueue) {
-	const pieces = 28
+func (d *drawing) strayLines(lane, box raster.Rect, pen raster.Fixed, colors colorQueue) {
+	const pieces = 28     // enough for straight ones to look like a curve
+	const swingTenths = 3 // of the height, either way: the line stays among the letters
 	height := box.Size().Y
 	middle := box.Center().Y + height/10 // along the top, a line would make 1 a 7
 	for range d.options.Lines {
 		left := max(lane.Min.X, box.Min.X-raster.Between(d.rng, height/2, 3*height/2))
 		right := min(lane.Max.X, box.Max.X+raster.Between(d.rng, height/2, 3*height/2))
-		phase, sweep := raster.Between(d.rng, 0, raster.Int(360)), raster.Between(d.rng, raster.Int(400), raster.Int(620))
+		phase, sweep := raster.Between(d.rng, 0, raster.Int(360)), raster.Between(d.rng, raster.Int(minSweep), raster.Int(maxSweep))
 		ink := d.palette.Ink(colors.next())
 		var before raster.Point
 		for i := range raster.Fixed(pieces + 1) {
-			at := raster.Point{X: left + (right-left)/pieces*i, Y: middle + raster.Sin(phase+sweep/pieces*i).Mul(height*3/10)}
+			at := raster.Point{X: left + (right-left)/pieces*i, Y: middle + raster.Sin(phase+sweep/pieces*i).Mul(height*swingTenths/10)}
 			if i > 0 {
 				beyond := min(max(box.Min.X-at.X, before.X-box.Max.X, 0), height/2)
 				d.canvas.Line(before, at, pen*4/5+pen.Mul(beyond.Div(height))*2/5, ink)
@@ -89,7 +131,7 @@ func (d *draft) strayLines(lane, box raster.Rect, pen raster.Fixed, colors color
 }
 
 // ink draws a writing with its box at corner, each character in the queue's next colour.
-func (d *draft) ink(w *writing, scale raster.Fixed, corner raster.Point, pen raster.Fixed, queue *colorQueue) {
+func (d *drawing) ink(w *writing, scale raster.Fixed, corner raster.Point, pen raster.Fixed, queue *colorQueue) {
 	place := raster.Translate(raster.Point{}.Sub(w.box.Min)).Then(raster.Scale(scale, scale)).Then(raster.Translate(corner))
 	d.warp = raster.Elastic{Seed: w.warp.Seed, Spacing: w.warp.Spacing.Mul(scale) * 3 / 2, Amplitude: w.warp.Amplitude.Mul(scale)}
 	for _, l := range w.letters {
@@ -97,13 +139,13 @@ func (d *draft) ink(w *writing, scale raster.Fixed, corner raster.Point, pen ras
 		if l.glyph != nil {
 			d.canvas.DrawGlyph(l.glyph, l.fromEms.Then(place), &d.warp, ink)
 		}
-		pressure := pen.Mul(raster.Between(d.rng, raster.Ratio(85, 100), raster.Ratio(115, 100)))
+		pressure := pen.Mul(raster.Between(d.rng, raster.Ratio(minPressure, 100), raster.Ratio(maxPressure, 100)))
 		for _, stroke := range l.strokes {
 			for i, p := range stroke {
 				stroke[i] = place.Apply(p)
 			}
 			if len(stroke) == 1 {
-				d.canvas.Dot(stroke[0], pressure*3/4, ink)
+				d.canvas.Dot(stroke[0], pressure*3/4, ink) // the dot of an i is half as wide again as a stroke
 			} else {
 				d.canvas.Polyline(stroke, pressure, ink)
 			}

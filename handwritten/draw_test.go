@@ -12,7 +12,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/internal/kindtest"
+	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -20,9 +20,9 @@ const firstInkEntry = 2 // after the paper and its rules
 
 func TestInkStaysInsideAndLegible(t *testing.T) {
 	check := func(g *Generator, seed challenge.Seed) {
-		picture := kindtest.Picture(g, seed)
-		kindtest.RequireBareEdge(t, picture, firstInkEntry)
-		kindtest.RequireContrast(t, picture.Palette, firstInkEntry)
+		picture := testkit.Picture(g, seed)
+		testkit.RequireBareEdge(t, picture, firstInkEntry)
+		testkit.RequireContrast(t, picture.Palette, firstInkEntry)
 	}
 	for _, o := range []Options{
 		{},
@@ -31,20 +31,20 @@ func TestInkStaysInsideAndLegible(t *testing.T) {
 	} {
 		g := mustNew(t, o)
 		for i := range 300 {
-			check(g, kindtest.Seed(i))
+			check(g, testkit.Seed(i))
 		}
 	}
 	large := mustNew(t, Options{Width: 2048, Height: 2048, Lines: 5})
 	for i := range 4 {
-		check(large, kindtest.Seed(i))
+		check(large, testkit.Seed(i))
 	}
-	kindtest.RandomOptions(t, 300, New, check)
+	testkit.RandomOptions(t, 300, New, check)
 }
 
 func TestScaleShowsTheSameDistortion(t *testing.T) {
 	small, large := mustNew(t, Options{}), mustNew(t, Options{Scale: 2})
 	for i := range 10 {
-		kindtest.AssertSameAtTwice(t, kindtest.Picture(small, kindtest.Seed(i)), kindtest.Picture(large, kindtest.Seed(i)), firstInkEntry)
+		testkit.AssertSameAtTwice(t, testkit.Picture(small, testkit.Seed(i)), testkit.Picture(large, testkit.Seed(i)), firstInkEntry)
 	}
 }
 
@@ -52,7 +52,7 @@ func TestColorsGoRoundTheQueue(t *testing.T) {
 	g, starts := mustNew(t, Options{Lines: -1, Dots: -1, MaxLength: 4, MaxDigits: 4}), map[int]bool{}
 	for i := range 100 {
 		var used [queueLength]bool
-		for _, entry := range kindtest.Picture(g, kindtest.Seed(i)).Pix {
+		for _, entry := range testkit.Picture(g, testkit.Seed(i)).Pix {
 			if entry >= firstInkEntry {
 				used[(entry-firstInkEntry)/3] = true
 			}
@@ -99,18 +99,18 @@ func TestHebrewRunsFromTheRight(t *testing.T) {
 	dot, bar := []corpus.Stroke{{{}}}, []corpus.Stroke{{{}, {Y: -9}}}
 	g := mustNew(t, Options{Words: text("אב"), Corpus: corpusOf(corpus.Sample{Char: 'א', Strokes: dot}, corpus.Sample{Char: 'ב', Strokes: bar})})
 	var w writing
-	w.write(rand.New(rand.NewPCG(1, 1)), "אב", g.samples, &g.options)
+	w.write(rand.New(rand.NewPCG(1, 1)), "אב", g.artist.samples, g.options)
 	assert.Equal(t, []int{2, 1}, []int{len(w.strokes[0]), len(w.strokes[1])})
 }
 
 func TestCost(t *testing.T) {
-	kindtest.AssertCost(t, mustNew(t, Options{}), 6000, 4)
-	kindtest.AssertCost(t, mustNew(t, Options{Width: 240, Height: 80, Fonts: fonts()}), 6000, 4)
+	testkit.AssertCost(t, mustNew(t, Options{}), 6000, 4)
+	testkit.AssertCost(t, mustNew(t, Options{Width: 240, Height: 80, Fonts: fonts()}), 6000, 4)
 }
 
 func BenchmarkRender(b *testing.B) {
-	b.Run("default", func(b *testing.B) { kindtest.Benchmark(b, mustNew(b, Options{})) })
-	b.Run("240x80", func(b *testing.B) { kindtest.Benchmark(b, mustNew(b, Options{Width: 240, Height: 80})) })
+	b.Run("default", func(b *testing.B) { testkit.Benchmark(b, mustNew(b, Options{})) })
+	b.Run("240x80", func(b *testing.B) { testkit.Benchmark(b, mustNew(b, Options{Width: 240, Height: 80})) })
 }
 
 func BenchmarkCorpusSize(b *testing.B) {
@@ -123,6 +123,6 @@ func BenchmarkCorpusSize(b *testing.B) {
 				mustNew(b, o)
 			}
 		})
-		b.Run(fmt.Sprintf("Render/%dx", times), func(b *testing.B) { kindtest.Benchmark(b, mustNew(b, o)) })
+		b.Run(fmt.Sprintf("Render/%dx", times), func(b *testing.B) { testkit.Benchmark(b, mustNew(b, o)) })
 	}
 }

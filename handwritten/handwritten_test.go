@@ -11,16 +11,16 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kindtest"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
-func mustNew(t testing.TB, o Options) *Generator { return kindtest.Must(New(&o))(t) }
+func mustNew(t testing.TB, o Options) *Generator { return testkit.Must(New(&o))(t) }
 
 func TestKind(t *testing.T) {
 	for _, o := range []Options{{}, {Dark: true, Width: 240, Height: 80, Scale: 2}, {Words: text("ёжик\nлампа"), Fonts: fonts()}} {
 		g := mustNew(t, o)
 		assert.NoError(t, captchatest.CheckKind(g, &captchatest.CheckOptions{Seeds: 8, LookAlikes: []string{"0o", "1li"}}))
-		kindtest.AssertLanguages(t, g)
+		testkit.AssertLanguages(t, g)
 	}
 }
 
@@ -47,8 +47,8 @@ func TestBuiltinWords(t *testing.T) {
 func TestAnswers(t *testing.T) {
 	g, lengths := mustNew(t, Options{}), map[[2]int]bool{}
 	for i := range 2000 {
-		seed := kindtest.Seed(i)
-		word, number := g.answer(seed)
+		seed := testkit.Seed(i)
+		word, number := g.pickAnswer(seed).word, g.pickAnswer(seed).number
 		lengths[[2]int{len(word), len(number)}] = true
 		require.NotRegexp(t, `^0|666|1488`, number)
 		require.NoError(t, g.Verify(seed, number+" "+strings.ToUpper(word)))
@@ -58,12 +58,12 @@ func TestAnswers(t *testing.T) {
 		}
 	}
 	assert.Len(t, lengths, 16, "4 to 7 letters by 4 to 7 digits")
-	assert.Regexp(t, `^[a-z]{5} \d{12}$`, mustNew(t, Options{MinLength: 5, MaxLength: 5, MinDigits: 12}).Generate(kindtest.Seed(0)).Solution())
+	assert.Regexp(t, `^[a-z]{5} \d{12}$`, mustNew(t, Options{MinLength: 5, MaxLength: 5, MinDigits: 12}).Generate(testkit.Seed(0)).Solution())
 }
 
 func TestLookAlikesAreFolded(t *testing.T) {
-	g, seed := mustNew(t, Options{Words: text("oil")}), kindtest.Seed(0)
-	_, number := g.answer(seed)
+	g, seed := mustNew(t, Options{Words: text("oil")}), testkit.Seed(0)
+	number := g.pickAnswer(seed).number
 	assert.NoError(t, g.Verify(seed, "0lI"+number))
 	assert.NoError(t, g.Verify(seed, "ｏｉｌ"+number))
 }

@@ -30,7 +30,7 @@ func arrange(rng *rand.Rand, area raster.Rect, maxScale raster.Fixed, first, sec
 	stacked := fit(max(first.X, second.X), first.Y+gapBelow+second.Y)
 	beside := fit(first.X+gapBeside+second.X, max(first.Y, second.Y)+stagger)
 
-	// An arrangement that makes the letters much smaller than the other does is not used.
+	// An arrangement that makes the letters over a fifth smaller than the other does is not used.
 	sideBySide := rng.IntN(2) == 0
 	if 5*min(stacked, beside) < 4*max(stacked, beside) {
 		sideBySide = beside > stacked

@@ -37,12 +37,12 @@ func TestOwnSamplesComeFirst(t *testing.T) {
 	files["more/second.corpus"] = corpusOf(stick('a', 2))["own.corpus"]
 	g, builtin := mustNew(t, Options{Corpus: files}), mustNew(t, Options{})
 	counts := func(g *Generator, char rune) [corpus.Styles]int {
-		clusters := g.samples[char]
+		clusters := g.artist.samples[char]
 		return [...]int{len(clusters[0]), len(clusters[1]), len(clusters[2])}
 	}
 	assert.Equal(t, [...]int{1, 0, 1}, counts(g, 'a'), "the files merge")
 	assert.Equal(t, [...]int{0, 1, 0}, counts(g, 'b'), "a capital stands in")
-	assert.Equal(t, builtin.samples['c'], g.samples['c'])
+	assert.Equal(t, builtin.artist.samples['c'], g.artist.samples['c'])
 	assert.Equal(t, [...]int{2, 0, 1}, counts(mustNew(t, Options{Corpus: files, Fonts: fonts()}), 'a'), "fonts join in")
 }
 

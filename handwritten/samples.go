@@ -10,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/internal/fontfile"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/raster"
@@ -114,7 +113,7 @@ func (s samples) readCorpora(fsys fs.FS) error {
 // handwriting typefaces fill anything from a quarter to all of an em. The faces
 // take turns at the major clusters.
 func (s samples) readFonts(fsys fs.FS, chars []rune, pixelsToEm int) error {
-	faces, err := fontfile.Load(fsys)
+	faces, err := userfile.Fonts(fsys)
 	if err != nil {
 		return err
 	}

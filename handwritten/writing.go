@@ -11,6 +11,19 @@ import (
 // xHeight is the height of an x in the units of a writing.
 const xHeight = corpus.XHeight * raster.One
 
+const (
+	// A character's size varies, in percent, but never so far that o and O would swap.
+	minSize, maxSize = 92, 110
+	// The baseline's wave advances by these degrees a character: once up and down in a word.
+	minPace, maxPace = 45, 80
+	// degreesToSlope turns a small angle into its tangent; a radian is about 60 degrees.
+	degreesToSlope = 60
+	// Characters stand apart, since the samples have no joining strokes.
+	minSpace, maxSpace = xHeight / 5, xHeight / 3
+	// leastWidth gives an i or a 1 room of its own.
+	leastWidth = xHeight / 4
+)
+
 // writing is the word or the number, distorted and not yet given a size or a place.
 type writing struct {
 	letters []letter
@@ -42,14 +55,14 @@ func (w *writing) write(rng *rand.Rand, text string, from samples, o *Options) {
 	}
 
 	tilt := raster.Int(o.Tilt)
-	style, slant := rng.IntN(corpus.Styles), raster.Between(rng, -tilt, tilt/2)/60
-	slope := raster.Between(rng, -tilt, tilt) / raster.Fixed(30*len(chars)+30)
-	phase, pace := raster.Between(rng, 0, raster.Int(360)), raster.Between(rng, raster.Int(45), raster.Int(80))
+	style, slant := rng.IntN(corpus.Styles), raster.Between(rng, -tilt, tilt/2)/degreesToSlope // most hands lean to the right
+	slope := raster.Between(rng, -tilt, tilt) / raster.Fixed(degreesToSlope/2*(len(chars)+1))  // a long word climbs no further than a short one
+	phase, pace := raster.Between(rng, 0, raster.Int(360)), raster.Between(rng, raster.Int(minPace), raster.Int(maxPace))
 	var x raster.Fixed
 	for i, char := range chars {
 		s := from.pick(rng, char, style)
-		size := raster.Between(rng, raster.Ratio(92, 100), raster.Ratio(110, 100))
-		half := max(s.box.Size().X.Mul(size), xHeight/4) / 2
+		size := raster.Between(rng, raster.Ratio(minSize, 100), raster.Ratio(maxSize, 100))
+		half := max(s.box.Size().X.Mul(size), leastWidth) / 2
 		x += half
 		wave := raster.Sin(phase + pace*raster.Fixed(i)).Mul(w.warp.Amplitude)
 		w.add(s, raster.Translate(raster.Point{X: -s.box.Center().X, Y: xHeight / 2}).
@@ -57,7 +70,7 @@ func (w *writing) write(rng *rand.Rand, text string, from samples, o *Options) {
 			Then(raster.Rotate(raster.Between(rng, -tilt, tilt))).
 			Then(raster.Shear(slant, 0)).
 			Then(raster.Translate(raster.Point{X: x, Y: wave + slope.Mul(x)})))
-		x += half + raster.Between(rng, xHeight/5, xHeight/3)
+		x += half + raster.Between(rng, minSpace, maxSpace)
 	}
 }
 

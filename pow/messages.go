@@ -14,3 +14,16 @@ func messages() lang.Table {
 		"ja": {"instruction": "お使いの端末で短い計算を行っています。入力は不要です。"},
 	}
 }
+
+func label() lang.Label {
+	return lang.Label{
+		"en": "Automatic check",
+		"es": "Verificación automática",
+		"fr": "Vérification automatique",
+		"de": "Automatische Prüfung",
+		"pt": "Verificação automática",
+		"ru": "Автопроверка",
+		"zh": "自动验证",
+		"ja": "自動確認",
+	}
+}

@@ -18,7 +18,7 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/pow"
 )
 
@@ -150,7 +150,7 @@ func TestSolveStopsWithItsContext(t *testing.T) {
 }
 
 func TestAllocations(t *testing.T) {
-	if testtool.Race {
+	if testkit.Race {
 		t.Skip("the race detector allocates")
 	}
 	kind, seed := newKind(t, nil), challenge.SeedOf("allocations")

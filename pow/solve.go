@@ -18,11 +18,11 @@ const hashesBetweenChecks = 1 << 12
 // colon and the person's answer. The server sets the amount of work, so give
 // ctx a deadline unless you trust it.
 func Solve(ctx context.Context, work *challenge.Work) (string, error) {
-	var s search
+	var a answer
 	switch {
 	case work == nil:
 		return "", errors.New("pow: the prompt has no work")
-	case !decodeHex(s.salt[:], work.Salt):
+	case !decodeHex(a.salt[:], work.Salt):
 		return "", fmt.Errorf("pow: the salt is not %d bytes in hexadecimal", saltBytes)
 	case len(work.Targets) < 1 || len(work.Targets) > maxTargets:
 		return "", fmt.Errorf("pow: %d targets is outside 1 to %d", len(work.Targets), maxTargets)
@@ -30,13 +30,13 @@ func Solve(ctx context.Context, work *challenge.Work) (string, error) {
 		return "", fmt.Errorf("pow: the bound %d is outside 1 to %d", work.Bound, 2*maxHashes)
 	}
 	for i, target := range work.Targets {
-		number, err := find(ctx, newMessage(s.salt), i, target, uint32(work.Bound))
+		number, err := find(ctx, newMessage(a.salt), i, target, uint32(work.Bound))
 		if err != nil {
 			return "", fmt.Errorf("pow: target %d: %w", i, err)
 		}
-		s.numbers = append(s.numbers, number)
+		a.numbers = append(a.numbers, number)
 	}
-	return s.proof(), nil
+	return a.proof(), nil
 }
 
 func find(ctx context.Context, m message, index int, target string, bound uint32) (uint32, error) {

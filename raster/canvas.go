@@ -18,8 +18,9 @@ type Canvas struct {
 	scale         int // pixels to a unit
 	palette       *Palette
 	pool          *Pool
-	mesh          []Point // scratch for DrawMask and Bands
-	fetched       uint8   // keeps the compiler from dropping the reads of fetch and Bands
+	mesh          []Point // scratch for DrawMask
+	painted       []int   // scratch for Bands: the pixels of each row that are done
+	fetched       uint8   // keeps the compiler from dropping the reads of fetch
 }
 
 // NewCanvas returns a canvas of width by height units, with scale pixels to a

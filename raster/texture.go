@@ -28,16 +28,16 @@ func (c *Canvas) Bands(rng *rand.Rand, width Fixed, inks ...Ink) {
 	slant, turnsPerRow := Between(rng, -3*One/4, 3*One/4), One.Div(Between(rng, 2*width, 4*width))/scale
 	next := rng.IntN(len(inks))
 	// Each stripe is painted up to its own right edge, from where the last one stopped.
-	c.mesh = append(c.mesh[:0], make([]Point, c.height)...)
+	c.painted = append(c.painted[:0], make([]int, c.height)...)
 	drift := slant.Mul(size.Y)
 	for x := -max(drift, 0); x+min(drift, 0) < size.X+2*width; x += Between(rng, 2*width/3, 4*width/3) {
 		ink, amplitude := inks[next%len(inks)], Between(rng, width/8, width/3)*scale
 		edge, turns := x*scale, Between(rng, 0, One)
 		for y := range c.height {
-			from := int(c.mesh[y].X)
+			from := c.painted[y]
 			to := min(max((edge+amplitude.Mul(swing(turns))).Round(), from), c.width)
 			ink.fill(c.pix[y*c.width+from : y*c.width+to])
-			c.mesh[y].X, edge, turns = Fixed(to), edge+slant, turns+turnsPerRow
+			c.painted[y], edge, turns = to, edge+slant, turns+turnsPerRow
 		}
 		next++
 	}

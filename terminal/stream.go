@@ -8,7 +8,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
-	"github.com/captcha/captcha/internal/plaintext"
+	"github.com/captcha/captcha/terminal/internal/plaintext"
 )
 
 // Stream is a [Prompter] over a reader and a writer. CR, LF, CRLF and telnet's

@@ -16,7 +16,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/plaintext"
+	"github.com/captcha/captcha/terminal/internal/plaintext"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/tgc"
 )
 
@@ -43,7 +43,7 @@ func BenchmarkFirstChallenge(b *testing.B) {
 }
 
 func TestAllocations(t *testing.T) {
-	if testtool.Race {
+	if testkit.Race {
 		t.Skip("the race detector empties pools")
 	}
 	kind, seed := newKind(t, nil), challenge.SeedOf("allocations")

@@ -10,4 +10,4 @@
 // Package terminal asks them over any stream, and package sshauth at SSH logins.
 package tgc
 
-//go:generate go run ../internal/generate/tgcfont font.txt
+//go:generate go run ../tools/generate/tgcfont font.txt

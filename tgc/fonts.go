@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/captcha/captcha/internal/fontfile"
 	"github.com/captcha/captcha/internal/option"
+	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -85,7 +85,7 @@ func letterShapes(check *option.Checker, o *Options, alphabet []rune) [][]shape 
 	case o.Fonts == nil:
 		return builtinShapes(check, retouchedArt+fontArt, alphabet)
 	}
-	faces, err := fontfile.Load(o.Fonts)
+	faces, err := userfile.Fonts(o.Fonts)
 	check.Fail("Fonts", err)
 	letters := make([][]shape, len(alphabet))
 	for i, r := range alphabet {

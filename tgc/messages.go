@@ -15,3 +15,16 @@ func messages() lang.Table {
 		"ja": {"instruction": "各画面の大きな文字を入力してください。"},
 	}
 }
+
+func label() lang.Label {
+	return lang.Label{
+		"en": "Text art",
+		"es": "Arte de texto",
+		"fr": "Dessin en texte",
+		"de": "Textgrafik",
+		"pt": "Arte em texto",
+		"ru": "Текстовая графика",
+		"zh": "字符画",
+		"ja": "テキストアート",
+	}
+}

@@ -4,7 +4,7 @@ import (
 	"io/fs"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/alphabet"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/raster"
 )
@@ -15,7 +15,8 @@ const paperAlphabet = "ABCEFGHIJKLMNPQRSTUVWXYZ"
 // maxAlphabet holds the characters in everyday use in Chinese or Japanese.
 const maxAlphabet = 4096
 
-// Options configure a [Generator]. Each zero field means the default.
+// Options configure a [Generator]. Each zero field means the default, and
+// [challenge.Off], which is -1, turns an amount off.
 type Options struct {
 	// Name is the kind's name. Default "tgc".
 	Name string `json:"name,omitempty"`
@@ -102,7 +103,7 @@ func (o *Options) resolve(check *option.Checker) {
 	if o.Alphabet == "" {
 		o.Alphabet = paperAlphabet
 	}
-	letters, err := alphabet.Parse(o.Alphabet, challenge.Matcher{})
+	letters, err := lettering.ParseAlphabet(o.Alphabet, challenge.Matcher{})
 	check.Fail("Alphabet", err)
 	if len(letters) > maxAlphabet {
 		check.Failf("Alphabet", "it has %d characters and the limit is %d", len(letters), maxAlphabet)

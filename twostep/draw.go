@@ -1,75 +1,103 @@
 package twostep
 
 import (
-	"image/color"
 	"math/rand/v2"
 
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lettering"
+	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/picturebank"
 	"github.com/captcha/captcha/raster"
 )
 
+const one = raster.One
+
+// Lengths on a tile are given as the parts that its side is divided into.
 const (
-	one  = raster.One
-	inks = 4
+	cornerParts = 8
+	// Clutter is smaller and thinner than any object, so that none is taken for one.
+	smallClutterParts, largeClutterParts = 14, 5
+	thinClutterParts, thickClutterParts  = 24, 14
+	// The margins keep clutter off the rounded corners, and objects off their neighbours.
+	clutterMarginParts, objectMarginParts = 16, 24
 )
 
-// theme holds the colours: the gamut with its inks, and the ground of each ink's labels.
-type theme struct {
-	gamut   *raster.Gamut
-	grounds [inks]color.RGBA
+const (
+	// Tiles and clutter are pastels, in percent of saturation and value: objects stand out from both.
+	tileSaturation, tileSpread, tileValue          = 14, 12, 96
+	clutterSaturation, clutterSpread, clutterValue = 26, 22, 95
+	// ringSweep leaves a ring open, in degrees.
+	ringSweep = 200
+	// leastObjectPercent of its room keeps an object recognisable on a phone.
+	leastObjectPercent = 82
+	// A wash is a strong colour, dark to light, laid on faintly: at most Tint/washParts of it.
+	washSaturation, darkestWash, washParts = 70, 40, 120
+)
+
+// artist draws the pictures of one set of options.
+type artist struct {
+	theme
+	options  *Options
+	canvases *raster.Pool
+	glyphs   *raster.GlyphSet
+	band     raster.Fixed // the depth of the frame that holds the labels
 }
 
-func newTheme(dark bool) (t theme, err error) {
-	background := color.RGBA{R: 248, G: 250, B: 252, A: 255}
-	if dark {
-		background = color.RGBA{R: 24, G: 28, B: 37, A: 255}
+func newArtist(check *option.Checker, o *Options, alphabet []rune, band int) *artist {
+	a := &artist{options: o, band: raster.Int(band)}
+	typefaces, err := lettering.Faces(o.Fonts)
+	check.Fail("Fonts", err)
+	if o.Fonts == nil {
+		typefaces = typefaces[:1] // a character without neighbours needs the plainest shape
 	}
-	var colors [inks]color.RGBA
-	for i, hue := range [inks]int{204, 218, 240, 268} {
-		colors[i], t.grounds[i] = raster.HSV(hue, 62, 46), raster.HSV(hue, 14, 97)
-		if dark {
-			colors[i], t.grounds[i] = raster.HSV(hue, 20, 96), raster.HSV(hue, 60, 32)
-		}
-	}
-	t.gamut, err = raster.NewGamut(background, colors[:]...)
-	return t, err
+	a.glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), band*o.Scale)
+	check.Fail("Fonts", err)
+	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
+	check.Fail("Width", err)
+	a.theme, err = newTheme(o.Dark)
+	check.Fail("Dark", err)
+	return a
 }
 
-// painter draws one puzzle. It is never told which cell is the answer.
-type painter struct {
-	*Generator
+// drawing is one picture under way. It is never told which cell is the answer.
+type drawing struct {
+	*artist
 	canvas *raster.Canvas
 	rng    *rand.Rand
 	warp   raster.Elastic // kept here so that each label does not allocate one
 }
 
-func (p *puzzle) draw() *raster.Canvas {
-	g := p.generator
-	d := painter{Generator: g, canvas: g.canvases.Get(g.gamut.Palette()), rng: p.seed.Rand("picture")}
+func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+	answer := g.pickAnswer(seed)
+	return g.drawGrid(seed, answer.labels, g.pickQuestion(seed, answer.cell).objects)
+}
+
+func (g *Generator) drawGrid(seed challenge.Seed, labels [maxLabels]rune, objects [maxCells]int) *raster.Canvas {
+	d := drawing{artist: g.artist, canvas: g.artist.canvases.Get(g.artist.gamut.Palette()), rng: seed.Rand("picture")}
 	for i, box := range g.layout.labels {
-		d.drawLabel(rectOf(box), p.labels[i])
+		d.drawLabel(rectOf(box), labels[i])
 	}
 	for i, cell := range g.layout.cells {
 		tile := rectOf(cell.Box)
 		d.drawGround(tile)
-		d.drawObject(tile, &g.bank.Objects[p.objects[i]])
+		d.drawObject(tile, &g.bank.Objects[objects[i]])
 	}
 	return d.canvas
 }
 
 // drawGround lays a pale tile and strews it with discs, rings and strokes.
-func (d *painter) drawGround(tile raster.Rect) {
+func (d *drawing) drawGround(tile raster.Rect) {
 	side := min(tile.Size().X, tile.Size().Y)
-	d.canvas.FillRounded(tile, side/8, raster.HSV(d.rng.IntN(360), 14+d.rng.IntN(12), 96), d.gamut)
+	d.canvas.FillRounded(tile, side/cornerParts, raster.HSV(d.rng.IntN(360), tileSaturation+d.rng.IntN(tileSpread), tileValue), d.gamut)
 	for range d.options.Clutter {
-		ink := d.gamut.Nearest(raster.HSV(d.rng.IntN(360), 26+d.rng.IntN(22), 95))
-		radius, width := raster.Between(d.rng, side/14, side/5), raster.Between(d.rng, side/24, side/14)
-		center := inset(tile, radius+side/16).RandomPoint(d.rng)
+		ink := d.gamut.Nearest(raster.HSV(d.rng.IntN(360), clutterSaturation+d.rng.IntN(clutterSpread), clutterValue))
+		radius, width := raster.Between(d.rng, side/smallClutterParts, side/largeClutterParts), raster.Between(d.rng, side/thinClutterParts, side/thickClutterParts)
+		center := inset(tile, radius+side/clutterMarginParts).RandomPoint(d.rng)
 		switch angle := raster.Between(d.rng, 0, 360*one); d.rng.IntN(3) {
 		case 0:
 			d.canvas.Dot(center, radius, ink)
 		case 1:
-			d.canvas.Arc(center, raster.Point{X: radius, Y: radius}, angle, 200*one, width, ink)
+			d.canvas.Arc(center, raster.Point{X: radius, Y: radius}, angle, ringSweep*one, width, ink)
 		default:
 			arm := raster.Rotate(angle).Apply(raster.Point{X: radius})
 			d.canvas.Line(center.Sub(arm), center.Add(arm), width, ink)
@@ -79,34 +107,34 @@ func (d *painter) drawGround(tile raster.Rect) {
 
 // drawObject takes one of the object's pictures and mirrors, stretches, turns,
 // scales, moves and tints it.
-func (d *painter) drawObject(tile raster.Rect, object *picturebank.Object) {
+func (d *drawing) drawObject(tile raster.Rect, object *picturebank.Object) {
 	sprite := object.Pictures[d.rng.IntN(len(object.Pictures))]()
-	mirror, stretch := d.sign(), raster.Ratio(d.options.Tilt, 200)
+	mirror, stretch := d.sign(), raster.Ratio(d.options.Tilt, 200) // half as many percent as Tilt has degrees
 	pose := raster.Scale(mirror*(one+d.within(stretch)), one).
 		Then(raster.Shear(d.within(stretch), 0)).
 		Then(raster.Rotate(d.within(raster.Int(d.options.Tilt))))
-	room := inset(tile, min(tile.Size().X, tile.Size().Y)/24)
+	room := inset(tile, min(tile.Size().X, tile.Size().Y)/objectMarginParts)
 	size := sprite.Bounds(pose).Size()
-	scale := min(room.Size().X.Div(size.X), room.Size().Y.Div(size.Y)).Mul(raster.Between(d.rng, one*82/100, one))
+	scale := min(room.Size().X.Div(size.X), room.Size().Y.Div(size.Y)).Mul(raster.Between(d.rng, one*leastObjectPercent/100, one))
 	pose = pose.Then(raster.Scale(scale, scale))
 	tint := raster.Tint{
 		Hue:      d.within(raster.Int(d.options.Tint)).Round(),
-		Wash:     raster.HSV(d.rng.IntN(360), 70, 40+d.rng.IntN(60)),
-		Strength: raster.Between(d.rng, 0, raster.Ratio(d.options.Tint, 120)),
+		Wash:     raster.HSV(d.rng.IntN(360), washSaturation, darkestWash+d.rng.IntN(100-darkestWash)),
+		Strength: raster.Between(d.rng, 0, raster.Ratio(d.options.Tint, washParts)),
 	}
 	d.canvas.DrawSprite(sprite, pose.Then(d.moveInto(room, sprite.Bounds(pose))), tint, d.gamut)
 }
 
 // sign returns 1 or -1, to multiply by.
-func (d *painter) sign() raster.Fixed { return raster.Fixed(1 - 2*d.rng.IntN(2)) }
+func (d *drawing) sign() raster.Fixed { return raster.Fixed(1 - 2*d.rng.IntN(2)) }
 
 // within returns a random number from -limit to limit.
-func (d *painter) within(limit raster.Fixed) raster.Fixed {
+func (d *drawing) within(limit raster.Fixed) raster.Fixed {
 	return raster.Between(d.rng, -limit, limit)
 }
 
 // moveInto returns a move that takes a shape to a random place inside room.
-func (d *painter) moveInto(room, shape raster.Rect) raster.Affine {
+func (d *drawing) moveInto(room, shape raster.Rect) raster.Affine {
 	return raster.Translate(raster.Rect{Min: room.Min.Sub(shape.Min), Max: room.Max.Sub(shape.Max)}.RandomPoint(d.rng))
 }
 

@@ -5,10 +5,11 @@ import (
 	"image/color"
 	"testing"
 
-	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/raster"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/raster"
 )
 
 func part(m *image.Paletted, box challenge.Box, scale int) *image.Paletted {
@@ -23,7 +24,7 @@ func rows(m *image.Paletted) (all [][]uint8) {
 }
 
 // requireInkInsideBoxes erases the cells, and the labels but for their outermost pixels.
-func requireInkInsideBoxes(t *testing.T, p *puzzle) {
+func requireInkInsideBoxes(t *testing.T, p *dealt) {
 	t.Helper()
 	m, o := p.Image().(*image.Paletted), p.generator.options
 	for _, cell := range p.Prompt().Grid.Cells {

@@ -15,6 +15,7 @@ type layout struct {
 
 func newLayout(o *Options) layout {
 	share := min(o.Width/(o.Columns+1), o.Height/(o.Rows+1))
+	// A label needs a little over half a cell's share to be read, and a gap only to be seen.
 	l, gap := layout{columns: o.Columns, rows: o.Rows, band: share * 5 / 9}, share/24
 	// span divides one side, and gives where part i starts and how long it is.
 	span := func(side, parts, i int) (start, length int) {

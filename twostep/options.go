@@ -9,7 +9,8 @@ import (
 	"github.com/captcha/captcha/internal/option"
 )
 
-// Options configure [New]. Each zero field means the default, and -1 turns an amount off.
+// Options configure a [Generator]. Each zero field means the default, and
+// [challenge.Off], which is -1, turns an amount off.
 type Options struct {
 	// Name identifies the kind. Default "twostep".
 	Name string `json:"name,omitempty"`

@@ -3,6 +3,7 @@ package twostep
 import (
 	"bytes"
 	"fmt"
+	"image"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -11,13 +12,14 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/captcha/captcha/captchatest"
-	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/picturebank"
-	"github.com/captcha/captcha/internal/testtool"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/image/font/gofont/gobold"
+
+	"github.com/captcha/captcha/captchatest"
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/picturebank"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 func mustNew(t testing.TB, options *Options) *Generator {
@@ -27,9 +29,24 @@ func mustNew(t testing.TB, options *Options) *Generator {
 	return g
 }
 
-func nth(g *Generator, i int) *puzzle { return g.Generate(challenge.SeedOf(fmt.Sprint(i))).(*puzzle) }
+// dealt is a puzzle and what lies behind it.
+type dealt struct {
+	challenge.Localized
+	answer
+	question
+	generator *Generator
+	seed      challenge.Seed
+}
 
-func rendered(t testing.TB, p *puzzle) []byte {
+func (p *dealt) Image() image.Image { return p.Localized.(challenge.Picture).Image() }
+
+func nth(g *Generator, i int) *dealt {
+	seed := challenge.SeedOf(fmt.Sprint(i))
+	a := g.pickAnswer(seed)
+	return &dealt{g.Generate(seed).(challenge.Localized), a, g.pickQuestion(seed, a.cell), g, seed}
+}
+
+func rendered(t testing.TB, p *dealt) []byte {
 	var file bytes.Buffer
 	require.NoError(t, p.Render(&file))
 	return file.Bytes()
@@ -116,8 +133,10 @@ func TestEveryQuestionHasOneAnswerAndAllAreAsked(t *testing.T) {
 func TestMediaDoesNotDependOnTheRightCell(t *testing.T) {
 	p := nth(mustNew(t, nil), 0)
 	want := rendered(t, p)
-	for p.cell = range 9 {
-		require.Equal(t, want, rendered(t, p))
+	for cell := range 9 {
+		var media bytes.Buffer
+		require.NoError(t, p.generator.drawGrid(p.seed, p.labels, p.generator.pickQuestion(p.seed, cell).objects).EncodePNG(&media))
+		require.EqualValues(t, want, media.Bytes())
 	}
 }
 
@@ -213,7 +232,7 @@ func TestFilesAreSmallAndCheapToMake(t *testing.T) {
 	for i := range 40 {
 		require.LessOrEqual(t, len(rendered(t, nth(g, i))), 40_000)
 	}
-	if !testtool.Race {
+	if !testkit.Race {
 		seed := challenge.SeedOf("0")
 		assert.LessOrEqual(t, testing.AllocsPerRun(50, func() { _ = g.Generate(seed).Render(io.Discard) }), 6.0)
 	}

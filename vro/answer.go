@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/offensive"
+	"github.com/captcha/captcha/internal/lettering"
 )
 
 // answer is what a picture shows, left to right, and what is to be typed.
@@ -35,18 +35,23 @@ func classesOf(alphabet []rune) [][]rune {
 
 // pickAnswer fixes every seed's solution: its draws must not change.
 func (g *Generator) pickAnswer(seed challenge.Seed) answer {
-	rng, o := seed.Rand("answer"), &g.options
+	rng, o := seed.Rand("answer"), g.options
 	a := answer{length: o.MinLength + rng.IntN(o.MaxLength-o.MinLength+1)}
 	for try := 0; ; try++ {
 		g.pickCharacters(rng, a.shown[:a.length])
 		pickLabels(rng, a.labels[:a.length], o.MaxLabel)
 		a.sortByLabel(o.Descending)
 		// A tiny alphabet may spell little else, so that test gives up in the end.
-		rude := try < 100 && (offensive.In(a.shown[:a.length]) || offensive.In(a.typed[:a.length]))
+		rude := try < 100 && (lettering.Offends(a.shown[:a.length]) || lettering.Offends(a.typed[:a.length]))
 		if !rude && g.matcher.Match(string(a.shown[:a.length]), a.solution()) != nil {
 			return a
 		}
 	}
+}
+
+func (g *Generator) solution(seed challenge.Seed) string {
+	a := g.pickAnswer(seed)
+	return a.solution()
 }
 
 // pickCharacters takes one of each class, so that the result is never a word.

@@ -3,7 +3,7 @@ package vro
 import (
 	"image/color"
 
-	"github.com/captcha/captcha/internal/textrow"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -13,7 +13,11 @@ const (
 	firstHue
 )
 
+// minHues leaves the colours of a short text as varied as those of a long one.
 const minHues = 10
+
+// inkContrast is what WCAG asks of large text.
+const inkContrast = 3 * raster.One
 
 // newPalette keeps all but the characters grey, which is how [Segment] tells them apart.
 func newPalette(hues int, dark bool) (*raster.Palette, error) {
@@ -22,9 +26,9 @@ func newPalette(hues int, dark bool) (*raster.Palette, error) {
 	if dark {
 		paper, inks, saturation, value = grey(24), []color.RGBA{grey(240)}, 62, 100
 	}
-	badge := raster.Mix(paper, inks[inkGrey], raster.One/8)
+	badge := raster.Mix(paper, inks[inkGrey], raster.One/8) // just visible, so that a label keeps its contrast
 	for i := range hues {
-		inks = append(inks, raster.Legible(raster.HSV(textrow.Hue(i, hues), saturation, value), badge, 3*raster.One))
+		inks = append(inks, raster.Legible(raster.HSV(lettering.Hue(i, hues), saturation, value), badge, inkContrast))
 	}
 	return raster.NewPalette(paper, []color.RGBA{badge}, inks)
 }

@@ -5,10 +5,32 @@ import (
 	"strconv"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/faces"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/textrow"
 	"github.com/captcha/captcha/raster"
+)
+
+// Lengths are in units, each a pixel at the default size.
+const (
+	// From the top down: the band of the characters, a gap for the stems, and the badges.
+	fullHeight          = 80
+	textTop, textBottom = 2, 53
+	labelMiddle         = 67
+
+	charSize, labelSize = 46, 16 // of an em
+	badgeRadius         = 10     // holds two digits
+	// badgeClearance parts two badges, and is the length of a stem.
+	badgeClearance = 3
+	stemWidth      = 2
+	// warpSpacing is half a character, so that its strokes are pulled different ways.
+	warpSpacing = 22
+)
+
+const (
+	// edge is the bare margin in pixels, so that no stroke looks cut off.
+	edge = 3
+	// overlap, in ems, makes neighbours touch: only colour parts them.
+	overlap = raster.One / 40
 )
 
 // artist draws the pictures of one set of options.
@@ -17,7 +39,7 @@ type artist struct {
 	canvases *raster.Pool
 	palette  *raster.Palette
 	hues     int
-	row      textrow.Style
+	row      lettering.RowStyle
 	digits   *raster.GlyphSet
 
 	unit       raster.Fixed // 1 at the default size; lengths are multiples of it
@@ -26,29 +48,23 @@ type artist struct {
 	labelLevel raster.Fixed
 }
 
-const (
-	charSize    = 46
-	labelSize   = 16
-	badgeRadius = 10
-)
-
 func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	a := &artist{options: o, hues: max(minHues, o.MaxLength)}
-	a.unit = min(raster.Ratio(o.Height, 80), raster.Ratio(o.Width-sideMargins, minPitch*o.MaxLength))
-	top := (raster.Int(o.Height) - 80*a.unit) / 2
-	a.textBand = raster.Rect{Min: raster.Point{X: 3 * raster.One, Y: top + 2*a.unit}, Max: raster.Point{X: raster.Int(o.Width - 3), Y: top + 53*a.unit}}
-	a.labelLevel = top + 67*a.unit
+	a.unit = min(raster.Ratio(o.Height, fullHeight), raster.Ratio(o.Width-sideMargins, minPitch*o.MaxLength))
+	top := (raster.Int(o.Height) - fullHeight*a.unit) / 2
+	a.textBand = raster.Rect{Min: raster.Point{X: edge * raster.One, Y: top + textTop*a.unit}, Max: raster.Point{X: raster.Int(o.Width - edge), Y: top + textBottom*a.unit}}
+	a.labelLevel = top + labelMiddle*a.unit
 	a.reach = (charSize * a.unit).Mul(raster.Ratio(o.Warp, 100))
-	a.row = textrow.Style{
+	a.row = lettering.RowStyle{
 		Area: a.textBand.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
-		Size: charSize * a.unit, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: -raster.One / 40, Pitch: (2*badgeRadius + 3) * a.unit,
+		Size: charSize * a.unit, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: -overlap, Pitch: (2*badgeRadius + badgeClearance) * a.unit,
 	}
 
-	typefaces, err := faces.From(o.Fonts)
+	typefaces, err := lettering.Faces(o.Fonts)
 	check.Fail("Fonts", err)
 	a.row.Glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), min(a.row.Size.Ceil()*o.Scale, option.MaxSide))
 	check.Fail("Alphabet", err)
-	a.digits, err = raster.NewGlyphSet(faces.Builtin()[:1], "0123456789", (labelSize*a.unit).Ceil()*o.Scale)
+	a.digits, err = raster.NewGlyphSet(lettering.BuiltinFaces()[:1], "0123456789", (labelSize*a.unit).Ceil()*o.Scale)
 	check.Fail("Height", err)
 	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
 	check.Fail("Width", err)
@@ -57,85 +73,97 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	return a
 }
 
-func (a *artist) draw(seed challenge.Seed, shown answer) *raster.Canvas {
-	rng, canvas := seed.Rand("picture"), a.canvases.Get(a.palette)
-	var buf [maxLength]textrow.Char
-	row := a.row.Append(buf[:0], rng, shown.shown[:shown.length])
-	var inkBuf [maxLength]raster.Ink
-	inks := a.shuffleInks(inkBuf[:a.hues], rng)
-	for i := range row {
-		if row[i].Ink = inks[i]; a.options.MixColors {
-			row[i].Ink = inks[0]
-		}
-		a.drawLabel(canvas, rng, shown.labels[i], row[i].Bounds.Center().X)
-	}
-	var warp raster.Warp = raster.Elastic{Seed: rng.Uint64(), Spacing: 22 * a.unit, Amplitude: a.reach}
-	textrow.DrawSolid(canvas, row, warp)
-	a.crack(canvas, rng)
-	textrow.DrawHollow(canvas, row, warp)
-	if a.options.MixColors {
-		a.colorAcross(canvas, rng, row, inks)
-	}
-	return canvas
+// drawing is one picture under way.
+type drawing struct {
+	*artist
+	canvas *raster.Canvas
+	rng    *rand.Rand
 }
 
-func (a *artist) shuffleInks(inks []raster.Ink, rng *rand.Rand) []raster.Ink {
+func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+	answer := g.pickAnswer(seed)
+	d := drawing{g.artist, g.artist.canvases.Get(g.artist.palette), seed.Rand("picture")}
+	var buf [maxLength]lettering.Char
+	row := d.row.Append(buf[:0], d.rng, answer.shown[:answer.length])
+	var inkBuf [maxLength]raster.Ink
+	inks := d.shuffleInks(inkBuf[:d.hues])
+	for i := range row {
+		if row[i].Ink = inks[i]; d.options.MixColors {
+			row[i].Ink = inks[0]
+		}
+		d.drawLabel(answer.labels[i], row[i].Bounds.Center().X)
+	}
+	var warp raster.Warp = raster.Elastic{Seed: d.rng.Uint64(), Spacing: warpSpacing * d.unit, Amplitude: d.reach}
+	lettering.DrawSolid(d.canvas, row, warp)
+	d.crack()
+	lettering.DrawHollow(d.canvas, row, warp)
+	if d.options.MixColors {
+		d.colorAcross(row, inks)
+	}
+	return d.canvas
+}
+
+func (d *drawing) shuffleInks(inks []raster.Ink) []raster.Ink {
 	for i := range inks {
-		j := rng.IntN(i + 1)
+		j := d.rng.IntN(i + 1)
 		inks[i] = inks[j]
-		inks[j] = a.palette.Ink(firstHue + i)
+		inks[j] = d.palette.Ink(firstHue + i)
 	}
 	return inks
 }
 
 // colorAcross gives each colour to a strip from inside one character to inside the next.
-func (a *artist) colorAcross(canvas *raster.Canvas, rng *rand.Rand, row []textrow.Char, inks []raster.Ink) {
-	strip := canvas.Bounds()
+func (d *drawing) colorAcross(row []lettering.Char, inks []raster.Ink) {
+	strip := d.canvas.Bounds()
 	for i := range len(row) + 1 {
-		strip.Max.X = canvas.Bounds().Max.X
+		strip.Max.X = d.canvas.Bounds().Max.X
 		if i < len(row) {
-			leeway := row[i].Bounds.Size().X / 5
-			strip.Max.X = row[i].Bounds.Center().X + raster.Between(rng, -leeway, leeway)
+			leeway := row[i].Bounds.Size().X / 5 // the cut stays well inside the character
+			strip.Max.X = row[i].Bounds.Center().X + raster.Between(d.rng, -leeway, leeway)
 		}
-		canvas.Recolor(strip, inks[0], inks[i%len(inks)])
+		d.canvas.Recolor(strip, inks[0], inks[i%len(inks)])
 		strip.Min.X = strip.Max.X
 	}
 }
 
 // drawLabel sets a number on a badge whose stem points at its character.
-func (a *artist) drawLabel(canvas *raster.Canvas, rng *rand.Rand, label int, x raster.Fixed) {
-	center, badge := raster.Point{X: x, Y: a.labelLevel}, a.palette.Tone(0)
-	canvas.Dot(center, badgeRadius*a.unit, badge)
-	canvas.Line(center, center.Sub(raster.Point{Y: (badgeRadius + 3) * a.unit}), 2*a.unit, badge)
+func (d *drawing) drawLabel(label int, x raster.Fixed) {
+	center, badge := raster.Point{X: x, Y: d.labelLevel}, d.palette.Tone(0)
+	d.canvas.Dot(center, badgeRadius*d.unit, badge)
+	d.canvas.Line(center, center.Sub(raster.Point{Y: (badgeRadius + badgeClearance) * d.unit}), stemWidth*d.unit, badge)
 
 	const digitWidth, digitHeight = 3 * raster.One / 5, 3 * raster.One / 4 // in ems
-	text, size := strconv.Itoa(label), raster.Point{X: labelSize * a.unit, Y: labelSize * a.unit}
+	text, size := strconv.Itoa(label), raster.Point{X: labelSize * d.unit, Y: labelSize * d.unit}
 	if len(text) > 1 {
-		size.X = size.X * 7 / 8
+		size.X = size.X * 7 / 8 // so that two digits fit the badge
 	}
-	tilt := raster.Int(a.options.Tilt) / 2
-	place := raster.Scale(size.X, size.Y).Then(raster.Rotate(raster.Between(rng, -tilt, tilt))).Then(raster.Translate(center))
+	tilt := raster.Int(d.options.Tilt) / 2
+	place := raster.Scale(size.X, size.Y).Then(raster.Rotate(raster.Between(d.rng, -tilt, tilt))).Then(raster.Translate(center))
 	for i, digit := range text {
 		offset := raster.Point{X: digitWidth * raster.Fixed(2*i+1-len(text)) / 2, Y: digitHeight / 2}
-		canvas.DrawGlyph(a.digits.Pick(rng, digit), raster.Translate(offset).Then(place), nil, a.palette.Ink(inkGrey))
+		d.canvas.DrawGlyph(d.digits.Pick(d.rng, digit), raster.Translate(offset).Then(place), nil, d.palette.Ink(inkGrey))
 	}
 }
 
-func (a *artist) crack(canvas *raster.Canvas, rng *rand.Rand) {
-	ink, area := a.palette.Ink(inkGrey), a.textBand.Grow(raster.Point{X: -a.unit, Y: -a.unit})
+func (d *drawing) crack() {
+	ink, area := d.palette.Ink(inkGrey), d.textBand.Grow(raster.Point{X: -d.unit, Y: -d.unit})
 	// at returns a point at any height, from low to high percent of the way across.
 	at := func(low, high int) raster.Point {
-		p := area.RandomPoint(rng)
-		p.X = area.Min.X + area.Size().X.Mul(raster.Between(rng, raster.Ratio(low, 100), raster.Ratio(high, 100)))
+		p := area.RandomPoint(d.rng)
+		p.X = area.Min.X + area.Size().X.Mul(raster.Between(d.rng, raster.Ratio(low, 100), raster.Ratio(high, 100)))
 		return p
 	}
-	width := func() raster.Fixed { return raster.Between(rng, a.unit, 5*a.unit/4) }
-	for i := range a.options.Lines {
-		from, to := at(100*i/a.options.Lines, 100*i/a.options.Lines+5), at(100*(i+1)/a.options.Lines-5, 100*(i+1)/a.options.Lines)
-		canvas.Line(from, to, width(), ink)
+	// Cracks are hairlines: any wider, and they would hide a stroke.
+	width := func() raster.Fixed { return raster.Between(d.rng, d.unit, 5*d.unit/4) }
+	for i := range d.options.Lines {
+		const slack = 5 // percent: the lines share the width, and together cross every character
+		start, end := 100*i/d.options.Lines, 100*(i+1)/d.options.Lines
+		from, to := at(start, start+slack), at(end-slack, end)
+		d.canvas.Line(from, to, width(), ink)
 	}
-	for range a.options.Curves {
-		canvas.Curve(at(0, 10), at(20, 45), at(55, 80), at(90, 100), width(), ink)
+	for range d.options.Curves { // each from end to end, with a control point in either half
+		d.canvas.Curve(at(0, 10), at(20, 45), at(55, 80), at(90, 100), width(), ink)
 	}
-	canvas.Speckle(rng, area, a.options.Dots, 3*a.unit/2, ink)
+	dotRadius := 3 * d.unit / 2 // too small to close the gap of a C
+	d.canvas.Speckle(d.rng, area, d.options.Dots, dotRadius, ink)
 }

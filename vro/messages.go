@@ -38,3 +38,16 @@ func messages() lang.Table {
 		},
 	})
 }
+
+func label() lang.Label {
+	return lang.Label{
+		"en": "Characters in order",
+		"es": "Caracteres en orden",
+		"fr": "Caractères à ordonner",
+		"de": "Zeichen ordnen",
+		"pt": "Caracteres em ordem",
+		"ru": "Символы по порядку",
+		"zh": "字符排序",
+		"ja": "文字の並べ替え",
+	}
+}

@@ -5,11 +5,12 @@ import (
 	"io/fs"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/alphabet"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 )
 
-// Options configure a [Generator]. Each zero field means the default.
+// Options configure a [Generator]. Each zero field means the default, and
+// [challenge.Off], which is -1, turns an amount off.
 type Options struct {
 	// Name is the kind's name. Default "vro".
 	Name string `json:"name,omitempty"`
@@ -71,7 +72,7 @@ const (
 
 func (o *Options) resolve(check *option.Checker) {
 	check.Name(&o.Name, "vro")
-	o.Alphabet = cmp.Or(o.Alphabet, alphabet.Default(o.CaseSensitive))
+	o.Alphabet = cmp.Or(o.Alphabet, lettering.DefaultAlphabet(o.CaseSensitive))
 	check.Span("Length", &o.MinLength, &o.MaxLength, 6, 8, 3, maxLength)
 	check.Int("MaxLabel", &o.MaxLabel, max(9, o.MaxLength), o.MaxLength, 99)
 

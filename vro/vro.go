@@ -1,104 +1,60 @@
-// Package vro is the variant random order CAPTCHA of PradeepKumar, Ramachandaran
-// and Saravanan: coloured characters, each over a number, typed in the order of
-// those numbers.
-//
-// Colour helps people to tell the characters apart, and helps programs as much:
-// see [Segment], and Options.MixColors.
 package vro
 
 import (
-	"image"
-	"io"
-
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/alphabet"
 	"github.com/captcha/captcha/internal/lang"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/sameprompt"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 // Generator is a [challenge.Kind]. It is safe for concurrent use.
 type Generator struct {
-	samePrompt
-	options  Options
+	options  *Options
+	label    func(language string) string
+	generate puzzle.Maker
 	matcher  challenge.Matcher
 	alphabet []rune
 	classes  [][]rune
-	wording  *lang.Catalog
 	artist   *artist
 }
 
-type samePrompt = sameprompt.Promise
-
 // New returns a generator, or an error that names the option at fault. Nil
-// options mean the defaults.
+// options mean the defaults. It reads any files now, and not afterwards.
 func New(options *Options) (*Generator, error) {
-	g := new(Generator)
-	if options != nil {
-		g.options = *options
-	}
-	o, check := &g.options, option.NewChecker("vro")
-	o.resolve(check)
-	g.wording = lang.New(check, messages(), o.Language, o.Messages)
-	g.matcher = challenge.Matcher{CaseSensitive: o.CaseSensitive}
-
+	o, check := option.Resolve("vro", options, (*Options).resolve)
+	g := &Generator{options: o, label: label().For(o.Name, "vro"), matcher: challenge.Matcher{CaseSensitive: o.CaseSensitive}}
+	catalog := lang.New(check, messages(), o.Language, o.Messages)
 	var err error
-	g.alphabet, err = alphabet.Parse(o.Alphabet, g.matcher)
-	check.Fail("Alphabet", err)
-	if check.Err() == nil {
-		g.classes = classesOf(g.alphabet)
-		g.artist = newArtist(check, o, g.alphabet)
+	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
+	if check.Fail("Alphabet", err); check.Err() == nil {
+		g.classes, g.artist = classesOf(g.alphabet), newArtist(check, o, g.alphabet)
 	}
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
-	g.samePrompt = sameprompt.By(g)
+	key := "instruction"
+	if o.Descending {
+		key = "instruction_descending"
+	}
+	g.generate = puzzle.Pictures(puzzle.Recipe{
+		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: challenge.InputText},
+		Language: catalog.Pick, Instruction: puzzle.Say(key, o.CaseSensitive), Solution: g.solution,
+	}, g.draw)
 	return g, nil
 }
 
 // Name implements [challenge.Generator].
 func (g *Generator) Name() string { return g.options.Name }
 
-// Generate implements [challenge.Generator]. The result is a [challenge.Picture].
-func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return &puzzle{g, seed} }
+// Label implements [challenge.Labeled].
+func (g *Generator) Label(language string) string { return g.label(language) }
+
+// Generate implements [challenge.Generator]. The puzzle is a [challenge.Picture]
+// and [challenge.Localized].
+func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.generate(seed) }
 
 // Verify implements [challenge.Verifier].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	a := g.pickAnswer(seed)
-	return g.matcher.Match(response, a.solution())
-}
-
-type puzzle struct {
-	*Generator
-	seed challenge.Seed
-}
-
-func (p *puzzle) Prompt() challenge.Prompt { return p.PromptIn("") }
-
-func (p *puzzle) PromptIn(language string) challenge.Prompt {
-	wording, key := p.wording.Pick(language), "instruction"
-	if p.options.Descending {
-		key = "instruction_descending"
-	}
-	return challenge.Prompt{
-		Instruction: wording.Instruction(key, p.options.CaseSensitive), Language: wording.Tag, MediaType: "image/png",
-		Width: p.options.Width, Height: p.options.Height, Input: challenge.InputText,
-	}
-}
-
-func (p *puzzle) Solution() string {
-	a := p.pickAnswer(p.seed)
-	return a.solution()
-}
-
-func (p *puzzle) Render(w io.Writer) error {
-	canvas := p.artist.draw(p.seed, p.pickAnswer(p.seed))
-	defer canvas.Release()
-	return canvas.EncodePNG(w)
-}
-
-func (p *puzzle) Image() image.Image {
-	canvas := p.artist.draw(p.seed, p.pickAnswer(p.seed))
-	defer canvas.Release()
-	return canvas.Image()
+	return g.matcher.Match(response, g.solution(seed))
 }

@@ -46,7 +46,7 @@ func (h *Handler) scriptSettings() string {
 	for _, tag := range h.wording.Tags() {
 		text := map[string]string{}
 		for _, key := range h.wording.keys {
-			if !strings.HasPrefix(key, labelPrefix) && !strings.HasPrefix(key, "plain.") {
+			if !strings.HasPrefix(key, "unlabeled.") && !strings.HasPrefix(key, "plain.") {
 				text[key] = h.wording.Pick(tag).Text(key)
 			}
 		}

@@ -40,6 +40,10 @@ func (k toy) Verify(seed challenge.Seed, response string) error {
 	return challenge.Matcher{}.Match(response, k.Generate(seed).Solution())
 }
 
+func (k toy) Label(language string) string {
+	return map[string]string{"tgc-wide fr": "Dessin en texte"}[k.name+" "+language]
+}
+
 func (p toyPuzzle) Prompt() challenge.Prompt { return p.PromptIn("en") }
 func (p toyPuzzle) PromptIn(language string) challenge.Prompt {
 	prompt := p.prompt

@@ -29,12 +29,8 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 	if manager == nil {
 		return nil, errors.New("web: the manager is nil")
 	}
-	h := &Handler{manager: manager, settings: manager.Options(), plain: sync.OnceValue(parsePlainTemplates)}
-	if options != nil {
-		h.options = *options
-	}
-	check := option.NewChecker("web")
-	h.options.resolve(check)
+	o, check := option.Resolve("web", options, (*Options).resolve)
+	h := &Handler{manager: manager, settings: manager.Options(), options: *o, plain: sync.OnceValue(parsePlainTemplates)}
 	h.wording = newWording(check, h.settings.Kinds, h.options.Language, h.options.Messages)
 	if err := check.Err(); err != nil {
 		return nil, err

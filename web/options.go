@@ -60,8 +60,8 @@ type Options struct {
 }
 
 // Limits are requests a minute for one client: an IPv4 address or an IPv6 /64.
-// A whole minute's worth may come at once. Zero means the default, and -1 no
-// limit. Each Handler counts for itself.
+// A whole minute's worth may come at once. Zero means the default, and
+// [challenge.Off] no limit. Each Handler counts for itself.
 type Limits struct {
 	// Issue counts new and renewed challenges. Default 300.
 	Issue int `json:"issue"`

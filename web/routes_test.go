@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"net/url"
 	"strings"
@@ -247,4 +248,15 @@ func BenchmarkIssueMediaAnswer(b *testing.B) {
 		serve(f, newRequest("GET", "/"+c.Media, ""))
 		f.answer(c.ID, f.solution(c.ID))
 	}
+}
+
+func TestAnOfferOfAnUnknownKindIsReported(t *testing.T) {
+	var reported error
+	f := newFixture(t, &web.Options{
+		OnError:  func(_ context.Context, err error) { reported = err },
+		Messages: challenge.Messages{"en": {"kind.vro": "may be set where vro is not on offer"}},
+	})
+	f.offers["typo"] = []string{"pictrue"}
+	assert.Contains(t, f.Widget(httptest.NewRequest(http.MethodGet, "/", nil), "typo", nil), "not available")
+	assert.ErrorContains(t, reported, `Options.Offer names "pictrue"`)
 }

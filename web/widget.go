@@ -105,7 +105,7 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	if err != nil {
 		return nil, err
 	}
-	kinds := slices.DeleteFunc(h.manager.Kinds(scope), func(name string) bool { return h.wording.samples[name]().Work != nil })
+	kinds := slices.DeleteFunc(h.manager.Kinds(scope), func(name string) bool { return h.wording.sample(name).Work != nil })
 	if len(kinds) == 0 {
 		return nil, nil
 	}

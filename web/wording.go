@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"embed"
 	"encoding/json"
 	"maps"
@@ -33,6 +34,7 @@ func embedded(name string) []byte {
 type wording struct {
 	*lang.Catalog
 	keys    []string
+	kinds   map[string]challenge.Kind
 	samples map[string]func() challenge.Prompt // by kind: what its prompts look like
 }
 
@@ -58,15 +60,29 @@ func builtinMessages() lang.Table {
 func newWording(check *option.Checker, kinds []challenge.Kind, language string, overrides challenge.Messages) *wording {
 	table := builtinMessages()
 	english := table["en"]
-	w := &wording{keys: slices.Sorted(maps.Keys(english)), samples: map[string]func() challenge.Prompt{}}
+	w := &wording{keys: slices.Sorted(maps.Keys(english)), kinds: map[string]challenge.Kind{}, samples: map[string]func() challenge.Prompt{}}
 	for _, kind := range kinds {
 		w.samples[kind.Name()] = sync.OnceValue(func() challenge.Prompt { return kind.Generate(challenge.Seed{}).Prompt() })
-		if key := labelPrefix + kind.Name(); english[key] == "" {
-			english[key] = "" // makes it a key that Messages may set
-		}
+		w.kinds[kind.Name()] = kind
+	}
+	// Messages may label these even where they are not on offer. The list is
+	// closed: it keeps programs working that have always set them.
+	for _, name := range strings.Fields("classic vro handwritten twostep tgc audio pow") {
+		english[labelPrefix+name] = ""
+	}
+	for name := range w.kinds {
+		english[labelPrefix+name] = ""
 	}
 	w.Catalog = lang.New(check, table, language, overrides)
 	return w
+}
+
+// sample is empty for a name that is no kind's. Issuing then fails, and says why.
+func (w *wording) sample(name string) challenge.Prompt {
+	if sample := w.samples[name]; sample != nil {
+		return sample()
+	}
+	return challenge.Prompt{}
 }
 
 func (w *wording) offers(names []string, language string) []offer {
@@ -82,20 +98,24 @@ func (w *wording) offers(names []string, language string) []offer {
 	return offers
 }
 
-// label falls back from the kind's own to that of its family ("vro" for
-// "vro+pow"), then to what its prompt shows, then to its name.
+// label is what Messages call the kind or its family ("vro" for "vro+pow"), or
+// else what it calls itself, or what its prompt shows, or its name.
 func (w *wording) label(text *lang.Language, name string) string {
-	family := name[:strings.IndexAny(name+"-", "-_.+")]
-	for _, key := range [...]string{name, family} {
+	for _, key := range [...]string{name, lang.Family(name)} {
 		if label := text.Text(labelPrefix + key); label != "" {
 			return label
 		}
 	}
-	switch prompt := w.samples[name](); {
+	if kind, ok := w.kinds[name].(challenge.Labeled); ok {
+		if label := kind.Label(text.Tag); label != "" {
+			return label
+		}
+	}
+	switch prompt := w.sample(name); {
 	case prompt.Input == challenge.InputNone:
-		return text.Text(labelPrefix + "pow")
+		return cmp.Or(text.Text(labelPrefix+"pow"), text.Text("unlabeled.none"))
 	case mediaClass(prompt) == "audio":
-		return text.Text(labelPrefix + "audio")
+		return cmp.Or(text.Text(labelPrefix+"audio"), text.Text("unlabeled.audio"))
 	}
 	return name
 }

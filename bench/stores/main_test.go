@@ -8,15 +8,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testserver"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
+	"github.com/captcha/captcha/internal/testkit/testserver"
 )
 
 func TestMeasure(t *testing.T) {
 	for _, backend := range []string{"memory", "redis"} {
 		r, err := settings{duration: 200 * time.Millisecond, clients: 2, live: 3000}.measure(backend)
 		if errors.Is(err, testserver.ErrUnavailable) {
-			testtool.Missing(t, err.Error())
+			testkit.Missing(t, err.Error())
 		}
 		require.NoError(t, err)
 		assert.Positive(t, r.rate, backend)

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/captcha/captcha/internal/testserver"
+	"github.com/captcha/captcha/internal/testkit/testserver"
 )
 
 func heapBytes() (int64, error) {

@@ -10,7 +10,8 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kinds"
+	"github.com/captcha/captcha/internal/optionmap"
+	"github.com/captcha/captcha/kinds"
 	"github.com/captcha/captcha/store"
 )
 
@@ -31,7 +32,7 @@ type managerOptions struct {
 
 func newManager(optionsJSON string) (*manager, error) {
 	var o managerOptions
-	if err := kinds.DecodeJSON(cmp.Or(optionsJSON, "{}"), &o); err != nil {
+	if err := optionmap.DecodeJSON(cmp.Or(optionsJSON, "{}"), &o); err != nil {
 		return nil, err
 	}
 	lifetime, err := time.ParseDuration(cmp.Or(o.Lifetime, "0"))
@@ -43,7 +44,7 @@ func newManager(optionsJSON string) (*manager, error) {
 		return nil, err
 	}
 	if o.Kinds == nil {
-		for _, name := range kinds.Names() {
+		for _, name := range kinds.Builtin().Names() {
 			o.Kinds = append(o.Kinds, fmt.Appendf(nil, "%q", name))
 		}
 	}
@@ -62,15 +63,15 @@ func newManager(optionsJSON string) (*manager, error) {
 // newKind takes a name, or an object with a name and options.
 func newKind(entry json.RawMessage) (challenge.Kind, error) {
 	var spec struct {
-		Kind    string         `json:"kind"`
-		Options kinds.Settings `json:"options"`
+		Kind    string        `json:"kind"`
+		Options optionmap.Map `json:"options"`
 	}
 	if json.Unmarshal(entry, &spec.Kind) != nil {
-		if err := kinds.DecodeJSON(string(entry), &spec); err != nil {
+		if err := optionmap.DecodeJSON(string(entry), &spec); err != nil {
 			return nil, err
 		}
 	}
-	return kinds.New(spec.Kind, spec.Options)
+	return kinds.Builtin().NewFromMap(spec.Kind, spec.Options)
 }
 
 func (m *manager) issue(request challenge.Request) ([]byte, error) {

@@ -9,13 +9,13 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kinds"
+	"github.com/captcha/captcha/kinds"
 )
 
 func TestDefaultManagerPassesEveryKindOnce(t *testing.T) {
 	m, err := newManager("")
 	require.NoError(t, err)
-	for _, name := range kinds.Names() {
+	for _, name := range kinds.Builtin().Names() {
 		issued, err := m.issue(challenge.Request{Scope: "login", Kind: name})
 		require.NoError(t, err)
 		var c challenge.Challenge

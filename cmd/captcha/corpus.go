@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/captcha/captcha/cmd/captcha/internal/corpusbuild"
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/internal/corpusbuild"
 )
 
 const corpusAbout = `

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/captcha/captcha/cmd/captcha/internal/corpusbuild"
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/internal/corpusbuild"
 )
 
 // shownRejections is how many examples of each reason the summary gives.

@@ -18,7 +18,7 @@ import (
 	"golang.org/x/image/font/gofont/gobold"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kinds"
+	"github.com/captcha/captcha/kinds"
 )
 
 func generateLines(t *testing.T, args ...string) []generated {
@@ -47,8 +47,8 @@ func TestGenerateAndCheckAgreeWithTheLibrary(t *testing.T) {
 	extensions := map[string]string{
 		"classic": ".png", "vro": ".png", "handwritten": ".png", "twostep": ".png", "tgc": ".txt", "audio": ".wav", "pow": ".json", "tgc+pow": ".txt",
 	}
-	for _, name := range append(kinds.Names(), "tgc+pow") {
-		kind, err := kinds.New(name, nil)
+	for _, name := range append(kinds.Builtin().Names(), "tgc+pow") {
+		kind, err := kinds.Builtin().NewFromMap(name, nil)
 		require.NoError(t, err)
 		lines := generateLines(t, "--kind", name, "--count", "2")
 		require.Len(t, lines, 2)

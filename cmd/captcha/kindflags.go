@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/kinds"
+	"github.com/captcha/captcha/internal/optionmap"
 	"github.com/captcha/captcha/internal/userfile"
+	"github.com/captcha/captcha/kinds"
 )
 
 // kindFlags are the flags that choose a kind and its options.
@@ -25,7 +25,7 @@ type kindFlags struct {
 // the material that kind takes; otherwise --kind is required.
 func addKindFlags(flags *flagSet, onlyKind string) *kindFlags {
 	k := &kindFlags{material: map[string][]string{}}
-	choices := strings.Join(kinds.Names(), ", ") + "; KIND+pow adds a proof of work"
+	choices := strings.Join(kinds.Builtin().Names(), ", ") + "; KIND+pow adds a proof of work"
 	flags.StringVar(&k.name, "kind", onlyKind, "the `KIND`: "+cmp.Or(onlyKind, choices))
 	flags.StringVar(&k.json, "options", "", "the kind's options as a `JSON` object, or the path of a file that holds one")
 	flags.Func("option", "one option as `KEY=VALUE`; repeat it for more (\"captcha kinds KIND\" lists them)", func(pair string) error {
@@ -48,7 +48,7 @@ func addKindFlags(flags *flagSet, onlyKind string) *kindFlags {
 		"voices":      "recordings: a folder",
 		"corpus":      "handwriting, from \"captcha corpus build\": a file or a folder",
 	} {
-		if rows, err := kinds.Options(onlyKind); err == nil && !slices.ContainsFunc(rows, func(r kinds.Row) bool { return r.Name == key }) {
+		if options, err := kinds.Builtin().Options(onlyKind); err == nil && options[key] == "" {
 			continue
 		}
 		flags.Func(key, "the `PATH` of your own "+what, func(path string) error {
@@ -62,7 +62,7 @@ func addKindFlags(flags *flagSet, onlyKind string) *kindFlags {
 // build makes the kind. Its errors are usage errors.
 func (k *kindFlags) build() (challenge.Kind, error) {
 	if k.name == "" {
-		return nil, usagef("--kind is required: one of %s", strings.Join(kinds.Names(), ", "))
+		return nil, usagef("--kind is required: one of %s", strings.Join(kinds.Builtin().Names(), ", "))
 	}
 	settings, err := readSettings(k.json)
 	if err != nil {
@@ -74,16 +74,16 @@ func (k *kindFlags) build() (challenge.Kind, error) {
 	for key, paths := range k.material {
 		settings[key] = paths
 	}
-	kind, err := kinds.New(k.name, settings)
+	kind, err := kinds.Builtin().NewFromMap(k.name, settings)
 	if err != nil {
 		return nil, usageError{err}
 	}
 	return kind, nil
 }
 
-func readSettings(jsonOrPath string) (kinds.Settings, error) {
+func readSettings(jsonOrPath string) (optionmap.Map, error) {
 	if text := strings.TrimSpace(jsonOrPath); text == "" || text[0] == '{' {
-		return kinds.ParseSettings(text)
+		return optionmap.Parse(text)
 	}
 	if _, err := os.Stat(jsonOrPath); err != nil {
 		return nil, err
@@ -96,7 +96,7 @@ func readSettings(jsonOrPath string) (kinds.Settings, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, fmt.Errorf("%s: the file is empty", jsonOrPath)
 	}
-	settings, err := kinds.ParseSettings(text)
+	settings, err := optionmap.Parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", jsonOrPath, err)
 	}

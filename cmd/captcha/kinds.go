@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"text/tabwriter"
 
-	"github.com/captcha/captcha/internal/kinds"
+	"github.com/captcha/captcha/kinds"
 )
 
 func runKinds(_ context.Context, con *console, args []string) error {
@@ -12,17 +14,22 @@ func runKinds(_ context.Context, con *console, args []string) error {
 	if err != nil {
 		return err
 	}
-	rows := kinds.Summaries()
 	if len(names) > 1 {
 		return usagef("unexpected argument %q", names[1])
-	} else if len(names) == 1 {
-		if rows, err = kinds.Options(names[0]); err != nil {
-			return usageError{err}
-		}
 	}
-	table := tabwriter.NewWriter(con.stdout, 0, 0, 3, ' ', 0)
-	for _, row := range rows {
-		printf(table, "%s\t%s\n", row.Name, row.About)
+	registry, table := kinds.Builtin(), tabwriter.NewWriter(con.stdout, 0, 0, 3, ' ', 0)
+	if len(names) == 0 {
+		for _, name := range registry.Names() {
+			printf(table, "%s\t%s\n", name, registry.About(name))
+		}
+		return table.Flush()
+	}
+	options, err := registry.Options(names[0])
+	if err != nil {
+		return usageError{err}
+	}
+	for _, key := range slices.Sorted(maps.Keys(options)) {
+		printf(table, "%s\t%s\n", key, options[key])
 	}
 	return table.Flush()
 }

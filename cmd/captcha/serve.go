@@ -6,7 +6,7 @@ import (
 
 	"github.com/redis/go-redis/v9/logging"
 
-	"github.com/captcha/captcha/internal/service"
+	"github.com/captcha/captcha/cmd/captcha/internal/service"
 )
 
 func runServe(ctx context.Context, con *console, args []string) error {

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/screenshot"
+	"github.com/captcha/captcha/cmd/captcha/internal/screenshot"
 )
 
 // maxSheetPixels keeps a sheet within 400 MB of memory, and within what viewers open.

@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 //go:embed testdata/probe.js
@@ -73,7 +73,7 @@ type tab struct {
 
 func newTab(t *testing.T) *tab {
 	t.Helper()
-	path := testtool.Program(t, "chromium")
+	path := testkit.Program(t, "chromium")
 	chromium.once.Do(func() { startChromium(path) })
 	require.NoError(t, chromium.err)
 	ctx, closeTab := chromedp.NewContext(chromium.ctx)
@@ -204,7 +204,7 @@ func (b *tab) tabTo(path string) {
 func (b *tab) audit() {
 	b.t.Helper()
 	if evaluate[bool](b, "!window.axe") {
-		axe, err := os.ReadFile(testtool.File(b.t, "axe-core (run .ci/web)", "testdata/node_modules/axe-core/axe.min.js"))
+		axe, err := os.ReadFile(testkit.File(b.t, "axe-core (run .ci/web)", "testdata/node_modules/axe-core/axe.min.js"))
 		require.NoError(b.t, err)
 		b.run("%s", axe)
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 const plainID = "query('[name=captcha-token-id]')?.value"
@@ -68,7 +68,7 @@ func TestRetryAndSwitchWithoutJavaScript(t *testing.T) {
 }
 
 func TestTextArtInW3m(t *testing.T) {
-	w3m, s := testtool.Program(t, "w3m"), newSite(t, nil)
+	w3m, s := testkit.Program(t, "w3m"), newSite(t, nil)
 	// w3m is shown one fixed page, so that the test knows its challenge.
 	reply, err := http.Get(strings.Replace(s.url, "site.test", "127.0.0.1", 1) + "/?kind=tgc")
 	require.NoError(t, err)

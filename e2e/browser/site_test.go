@@ -15,29 +15,22 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/audio"
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/classic"
-	"github.com/captcha/captcha/handwritten"
+	"github.com/captcha/captcha/kinds"
 	"github.com/captcha/captcha/pow"
-	"github.com/captcha/captcha/tgc"
-	"github.com/captcha/captcha/twostep"
-	"github.com/captcha/captcha/vro"
 	"github.com/captcha/captcha/web"
 )
 
-func everyKind(t *testing.T) []challenge.Kind {
-	must := func(kind challenge.Kind, err error) challenge.Kind {
+// everyKind is the registry's kinds and one with work added. The work is light.
+func everyKind(t *testing.T) (all []challenge.Kind) {
+	light := map[string]string{"pow": `{"hashes": 100000}`, "classic+pow": `{"pow": {"hashes": 100000}}`}
+	for _, name := range append(kinds.Builtin().Names(), "classic+pow") {
+		kind, err := kinds.Builtin().New(name, light[name])
 		require.NoError(t, err)
-		return kind
+		all = append(all, kind)
 	}
-	return []challenge.Kind{
-		must(vro.New(nil)), must(classic.New(nil)), must(twostep.New(nil)), must(tgc.New(nil)),
-		must(handwritten.New(nil)), must(audio.New(nil)),
-		must(pow.New(&pow.Options{Hashes: 100_000})),
-		must(pow.New(&pow.Options{Hashes: 100_000, Kind: must(classic.New(nil))})),
-	}
+	return all
 }
 
 // setup is what a test may change about its site.

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 const module = "github.com/captcha/captcha"
@@ -27,10 +27,10 @@ type user struct {
 }
 
 func newUser(t *testing.T) *user {
-	testtool.Program(t, "git")
+	testkit.Program(t, "git")
 	checkout, err := filepath.Abs("../..")
 	require.NoError(t, err)
-	testtool.File(t, "the git repository", filepath.Join(checkout, ".git"))
+	testkit.File(t, "the git repository", filepath.Join(checkout, ".git"))
 	u := &user{t: t, dir: t.TempDir(), checkout: checkout, environ: os.Environ()}
 	u.commit = u.run("git", "-C", checkout, "rev-parse", "HEAD")
 	u.run("go", "mod", "download", "-C", checkout)

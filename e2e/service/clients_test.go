@@ -13,12 +13,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 // client runs a script that verifies one token. Its empty environment names no proxy.
 func client(s *server, program, script string) func(secret, token, expected string) string {
-	path := testtool.Program(s.t, program)
+	path := testkit.Program(s.t, program)
 	return func(secret, token, expected string) string {
 		command := exec.Command(path, script, s.url+"/recaptcha/api/siteverify", secret, token, expected)
 		command.Env = []string{}
@@ -29,7 +29,7 @@ func client(s *server, program, script string) func(secret, token, expected stri
 }
 
 func TestPHPRecaptcha(t *testing.T) {
-	testtool.File(t, "php-google-recaptcha", "/usr/share/php/ReCaptcha/autoload.php")
+	testkit.File(t, "php-google-recaptcha", "/usr/share/php/ReCaptcha/autoload.php")
 	s := serveShop(t, "php")
 	verify, token := client(s, "php", "testdata/verify.php"), s.pass(s.issue())
 	assert.Contains(t, verify("another secret", token, "login"), "invalid-input-secret")
@@ -40,7 +40,7 @@ func TestPHPRecaptcha(t *testing.T) {
 }
 
 func TestRubyRecaptcha(t *testing.T) {
-	testtool.File(t, "ruby-recaptcha", "/usr/lib/ruby/vendor_ruby/recaptcha.rb")
+	testkit.File(t, "ruby-recaptcha", "/usr/lib/ruby/vendor_ruby/recaptcha.rb")
 	s := serveShop(t, "ruby")
 	verify, token := client(s, "ruby", "testdata/verify.rb"), s.pass(s.issue())
 	assert.Equal(t, "false", verify("another secret", token, "shop.example"))
@@ -50,7 +50,7 @@ func TestRubyRecaptcha(t *testing.T) {
 }
 
 func TestWidgetOnAPageOfAnotherOrigin(t *testing.T) {
-	chromium := testtool.Program(t, "chromium")
+	chromium := testkit.Program(t, "chromium")
 	s := serve(t, "--secret", secret, "--kinds", "pow", "--option", "pow.hashes=20000", "--field", "g-recaptcha-response")
 	page := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = fmt.Fprintf(w, `<!doctype html><script src="%s/sites/default/widget.js" defer></script>

@@ -20,7 +20,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 func TestItSaysHowToUseIt(t *testing.T) {
@@ -105,7 +105,7 @@ func TestTLS(t *testing.T) {
 
 func TestLoadScript(t *testing.T) {
 	t.Parallel()
-	testtool.Program(t, "wrk")
+	testkit.Program(t, "wrk")
 	load := exec.Command("./load.sh", "2")
 	load.Env = append(os.Environ(), "SERVICE_BINARY="+binary(t))
 	report, err := load.CombinedOutput()

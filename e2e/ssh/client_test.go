@@ -15,7 +15,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/tgc"
 )
 
@@ -78,7 +78,7 @@ func clients() []client {
 func startOpenSSH(t *testing.T, port, user string, flags ...string) *terminal {
 	known := writeTemp(t, fmt.Sprintf("[127.0.0.1]:%s %s", port, newKey(t, "host").public()))
 	flags = append(flags, "-F", "none", "-o", "UserKnownHostsFile="+known, "-o", "PubkeyAuthentication=no", "-p", port)
-	return startTerminal(t, testtool.Program(t, "ssh"), append(flags, user+"@127.0.0.1", "greet")...)
+	return startTerminal(t, testkit.Program(t, "ssh"), append(flags, user+"@127.0.0.1", "greet")...)
 }
 
 func startWithKey(t *testing.T, port string) *terminal {
@@ -87,7 +87,7 @@ func startWithKey(t *testing.T, port string) *terminal {
 
 func startPlink(t *testing.T, port, user string, flags ...string) *terminal {
 	flags = append(flags, "-ssh", "-noagent", "-hostkey", ssh.FingerprintSHA256(newKey(t, "host").PublicKey()), "-P", port)
-	return startTerminal(t, testtool.Program(t, "plink"), append(flags, user+"@127.0.0.1", "greet")...)
+	return startTerminal(t, testkit.Program(t, "plink"), append(flags, user+"@127.0.0.1", "greet")...)
 }
 
 func question(i int) string { return fmt.Sprintf("[%d/8] ", i+1) }

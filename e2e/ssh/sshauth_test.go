@@ -19,7 +19,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/terminal/sshauth"
 )
 
@@ -112,7 +112,7 @@ func build(t *testing.T, dir, pkg string) string {
 }
 
 func TestExampleWantsMoreThanItsPassword(t *testing.T) {
-	openSSH := testtool.Program(t, "ssh")
+	openSSH := testkit.Program(t, "ssh")
 	server := startTerminal(t, build(t, t.TempDir(), "./examples/ssh"), "-addr", "127.0.0.1:0")
 	server.expect("Host key")
 	printed := regexp.MustCompile(`ssh -p (\d+) .*\nPassword: (\w+)`).FindStringSubmatch(server.output)

@@ -14,7 +14,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testtool"
+	"github.com/captcha/captcha/internal/testkit"
 )
 
 // passwordHash is "openssl passwd -6 -salt captcha" of the password.
@@ -33,14 +33,14 @@ type site struct {
 
 func newSite(t *testing.T) *site {
 	t.Helper()
-	library := func(name string) string { return testtool.File(t, name, "/usr/lib/*/"+name, "/usr/lib64/"+name) }
+	library := func(name string) string { return testkit.File(t, name, "/usr/lib/*/"+name, "/usr/lib64/"+name) }
 	s := &site{
-		sshd:    testtool.Program(t, "sshd", "/usr/sbin/sshd"),
+		sshd:    testkit.Program(t, "sshd", "/usr/sbin/sshd"),
 		preload: library("libpam_wrapper.so") + ":" + library("libnss_wrapper.so"),
 		uid:     os.Getuid(), gid: os.Getgid(),
 	}
-	testtool.File(t, "the PAM headers", "/usr/include/security/pam_ext.h")
-	testtool.Program(t, "cc")
+	testkit.File(t, "the PAM headers", "/usr/include/security/pam_ext.h")
+	testkit.Program(t, "cc")
 	if s.uid == 0 {
 		s.uid, s.gid = nobody, nobody
 	}
@@ -51,7 +51,7 @@ func newSite(t *testing.T) *site {
 	require.NoError(t, os.Chown(s.dir, s.uid, s.gid))
 
 	s.module, s.binary = filepath.Join(s.dir, "pam_captcha.so"), build(t, s.dir, "./cmd/captcha")
-	output, err := exec.Command(testtool.Program(t, "make"), "-C", "../../bindings/pam", "OUT="+s.module, "CPPFLAGS=-Werror").CombinedOutput()
+	output, err := exec.Command(testkit.Program(t, "make"), "-C", "../../bindings/pam", "OUT="+s.module, "CPPFLAGS=-Werror").CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	for _, built := range []string{s.module, s.binary} {
 		require.NoError(t, os.Chown(built, s.uid, s.gid))

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testserver"
+	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/store/redisstore"
 )

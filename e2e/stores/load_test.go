@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testserver"
+	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
 )
 

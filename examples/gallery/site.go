@@ -60,7 +60,7 @@ func (s *site) mountCaptchas(mux *http.ServeMux) error {
 		}
 		options := challenge.Options{Store: shared, Offer: s.offer}
 		for _, exhibit := range s.exhibits {
-			options.Kinds = append(options.Kinds, exhibit.Kind)
+			options.Kinds = append(options.Kinds, exhibit.kind)
 		}
 		if s.captcha, err = mount(mux, "/captcha/"+theme+"/", options); err != nil {
 			return err
@@ -90,8 +90,8 @@ func mount(mux *http.ServeMux, endpoint string, options challenge.Options) (*web
 // offer gives "signup" every kind, and a scope such as "only:vro" that one.
 func (s *site) offer(scope string) (names []string) {
 	for _, exhibit := range s.exhibits {
-		if scope == "signup" || scope == "only:"+exhibit.Name() {
-			names = append(names, exhibit.Name())
+		if scope == "signup" || scope == "only:"+exhibit.Name {
+			names = append(names, exhibit.Name)
 		}
 	}
 	return names

@@ -29,8 +29,8 @@ func main() {
 	addr := flag.String("addr", "127.0.0.1:8080", "`address` to listen on")
 	flag.Parse()
 
-	manager := must(challenge.NewManager(&challenge.Options{Kinds: []challenge.Kind{must(vro.New(nil)), must(pow.New(nil))}}))
-	captcha := must(web.New(manager, nil))
+	manager := challenge.Must(challenge.NewManager(&challenge.Options{Kinds: []challenge.Kind{challenge.Must(vro.New(nil)), challenge.Must(pow.New(nil))}}))
+	captcha := challenge.Must(web.New(manager, nil))
 	view := template.Must(template.New("").Parse(page))
 
 	// The form also handles refusals: it keeps the name, and the widget says what went wrong.
@@ -47,14 +47,7 @@ func main() {
 	mux.Handle("GET /{$}", form)
 	mux.Handle("POST /{$}", captcha.Protect("signup", form)(signup))
 
-	listener := must(net.Listen("tcp", *addr))
+	listener := challenge.Must(net.Listen("tcp", *addr))
 	log.Printf("listening on http://%s/", listener.Addr())
 	log.Fatal((&http.Server{Handler: mux, ReadTimeout: time.Minute}).Serve(listener))
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		log.Fatal(err)
-	}
-	return value
 }

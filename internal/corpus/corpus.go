@@ -12,7 +12,7 @@ import (
 	"github.com/captcha/captcha/internal/userfile"
 )
 
-//go:generate go run ../generate/handwriting -out builtin.corpus
+//go:generate go run ../../tools/generate/handwriting -out builtin.corpus
 
 const (
 	// Extension ends the name of a corpus file.

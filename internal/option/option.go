@@ -25,6 +25,17 @@ type Checker struct {
 // NewChecker returns a checker whose errors start with a package's name.
 func NewChecker(pkg string) *Checker { return &Checker{pkg: pkg} }
 
+// Resolve is how every constructor starts. It copies the caller's options, which
+// may be nil, and has resolve fill in the copy's defaults and check it.
+func Resolve[O any](pkg string, given *O, resolve func(*O, *Checker)) (*O, *Checker) {
+	options, check := new(O), NewChecker(pkg)
+	if given != nil {
+		*options = *given
+	}
+	resolve(options, check)
+	return options, check
+}
+
 // Err returns the first fault, or nil.
 func (c *Checker) Err() error { return c.err }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/captcha/captcha/raster"
 )
 
-//go:generate go run ../generate/pictures builtin/bank.txt builtin/pictures.zip
+//go:generate go run ../../tools/generate/pictures builtin/bank.txt builtin/pictures.zip
 
 var (
 	//go:embed builtin/bank.txt

@@ -10,8 +10,8 @@ import (
 	"path"
 	"strings"
 
-	"github.com/captcha/captcha/internal/imagefile"
 	"github.com/captcha/captcha/internal/userfile"
+	"github.com/captcha/captcha/internal/userfile/imagefile"
 	"github.com/captcha/captcha/raster"
 )
 

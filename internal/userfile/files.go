@@ -1,5 +1,8 @@
 // Package userfile finds and reads the files that users supply, within limits.
 // Every error names its file.
+//
+// Pictures are in the package imagefile below it: image decoders register
+// themselves at start-up, so every importer of this one would link them.
 package userfile
 
 import (

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/crypto/ssh"
 
-	"github.com/captcha/captcha/internal/plaintext"
+	"github.com/captcha/captcha/terminal/internal/plaintext"
 )
 
 // prompter asks over keyboard-interactive, one question a round.

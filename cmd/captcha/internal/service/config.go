@@ -1,0 +1,164 @@
+package service
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/BurntSushi/toml"
+
+	"github.com/captcha/captcha/internal/optionmap"
+	"github.com/captcha/captcha/internal/userfile"
+)
+
+// Config is all that can be set. Each zero field means the default; [Settings]
+// describes them.
+type Config struct {
+	Addr         string `toml:"addr"`
+	Store        string `toml:"store"`
+	TLSCert      string `toml:"tls_cert"`
+	TLSKey       string `toml:"tls_key"`
+	LogLevel     string `toml:"log_level"`
+	LogFormat    string `toml:"log_format"`
+	MetricsToken string `toml:"metrics_token"`
+
+	Lifetime       Duration `toml:"lifetime"`
+	TokenLifetime  Duration `toml:"token_lifetime"`
+	Attempts       int      `toml:"attempts"`
+	IssueLimit     int      `toml:"issue_limit"`
+	MediaLimit     int      `toml:"media_limit"`
+	AnswerLimit    int      `toml:"answer_limit"`
+	TrustedProxies []string `toml:"trusted_proxies"`
+	ProxyHeader    string   `toml:"proxy_header"`
+
+	// Site is a site if it has a secret or stands alone. Its origins, kinds,
+	// field and language are also the defaults of Sites.
+	Site
+	Sites []Site `toml:"sites"`
+	// Options holds kinds' settings by name. The key "kind" lets a name be a new one.
+	Options map[string]optionmap.Map `toml:"options"`
+
+	// Only flags set these two, so that no stray file or variable opens a live service.
+	TestSeed            string `toml:"-"`
+	AllowRemoteTestSeed bool   `toml:"-"`
+}
+
+// Site is one user of the service. Its challenges and tokens count for no other.
+type Site struct {
+	Key       string   `toml:"key" json:"key"`
+	Secret    string   `toml:"secret" json:"secret"`
+	SecretEnv string   `toml:"secret_env" json:"secret_env"`
+	Origins   []string `toml:"origins" json:"origins"`
+	Kinds     []string `toml:"kinds" json:"kinds"`
+	Field     string   `toml:"field" json:"field"`
+	Language  string   `toml:"language" json:"language"`
+}
+
+// Duration is a length of time that must have a unit. A bare 300 in TOML would be nanoseconds.
+type Duration struct{ time.Duration }
+
+// UnmarshalText reads text such as "90s".
+func (d *Duration) UnmarshalText(text []byte) (err error) {
+	if d.Duration, err = time.ParseDuration(string(text)); err != nil {
+		return fmt.Errorf(`%.40q is not a length of time such as "90s" or "5m"`, text)
+	}
+	return nil
+}
+
+// readFile sets what a TOML file holds. Its relative paths start from its folder.
+func (c *Config) readFile(path string) error {
+	if _, err := os.Stat(path); err != nil {
+		return err
+	}
+	dir := filepath.Dir(path)
+	text, err := userfile.ReadText(os.DirFS(dir), filepath.Base(path))
+	if err != nil {
+		return err
+	}
+	if strings.TrimSpace(text) == "" { // more likely a failed deployment than a wish for the defaults
+		return fmt.Errorf("%s: the file is empty", path)
+	}
+	if err := c.decode(text); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	for _, file := range []*string{&c.TLSCert, &c.TLSKey} {
+		if *file != "" && !filepath.IsAbs(*file) {
+			*file = filepath.Join(dir, *file)
+		}
+	}
+	if file, ok := sqliteFile(c.Store); ok && file != "" && !filepath.IsAbs(file) {
+		c.Store = "sqlite:" + filepath.Join(dir, file)
+	}
+	for _, settings := range c.Options {
+		settings.Rebase(dir)
+	}
+	return nil
+}
+
+func (c *Config) decode(text string) error {
+	var tree map[string]any
+	if _, err := toml.Decode(text, &tree); err != nil {
+		return withoutValues(err)
+	}
+	if err := checkKeys(tree, reflect.TypeFor[Config](), ""); err != nil {
+		return err
+	}
+	if err := checkOptionTables(tree["options"]); err != nil {
+		return err
+	}
+	_, err := toml.Decode(text, c)
+	return err
+}
+
+// withoutValues keeps a mistyped secret or password out of the message.
+func withoutValues(err error) error {
+	parse, ok := err.(toml.ParseError)
+	if key := strings.ToLower(parse.LastKey); ok && (strings.Contains(key, "secret") || key == "store" || key == "metrics_token") {
+		return fmt.Errorf("line %d: bad TOML at or after %s; text goes in straight double quotes", parse.Position.Line, parse.LastKey)
+	}
+	return err
+}
+
+// checkKeys is stricter than the decoder, which takes a key in any letter case.
+func checkKeys(table map[string]any, config reflect.Type, prefix string) error {
+	known := map[string]bool{}
+	for _, field := range reflect.VisibleFields(config) {
+		known[field.Tag.Get("toml")] = true
+	}
+	for key := range table {
+		if !known[key] || key == "" || key == "-" {
+			return fmt.Errorf("unknown key %.70q", prefix+key)
+		}
+	}
+	sites, _ := table["sites"].([]map[string]any)
+	inline, _ := table["sites"].([]any)
+	for _, site := range inline {
+		if site, ok := site.(map[string]any); ok {
+			sites = append(sites, site)
+		}
+	}
+	for _, site := range sites {
+		if err := checkKeys(site, reflect.TypeFor[Site](), "sites."); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// checkOptionTables finds what the decoder would drop without a word: a plain value where a map is due.
+func checkOptionTables(options any) error {
+	tables, ok := options.(map[string]any)
+	if options != nil && !ok {
+		return errors.New("options: want tables such as [options.vro]")
+	}
+	for name, table := range tables {
+		if _, ok := table.(map[string]any); !ok {
+			return fmt.Errorf("unknown key %.70q: options go under a kind's name, as in [options.vro]", "options."+name)
+		}
+	}
+	return nil
+}

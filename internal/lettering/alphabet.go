@@ -1,0 +1,49 @@
+package lettering
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/captcha/captcha/challenge"
+)
+
+// DefaultAlphabet returns letters of both cases and digits, without look-alikes: none of
+// 0 O Q D, 9 g q or h n, nothing that is one bare stroke when tilted (1 I l L J t),
+// and of 5 S, 2 Z, 8 B and 6 b G only the digit. Where case matters, letters
+// whose two cases differ only in size go too. Seeds keep their solutions only
+// while these stay as they are.
+func DefaultAlphabet(caseSensitive bool) string {
+	if caseSensitive {
+		return "AEFHMNRTadefm2345678"
+	}
+	return "ACEFHKMNPRTUWXYadefkmpwxy2345678"
+}
+
+// ParseAlphabet returns the distinct characters of text, in order. Each must be visible
+// by itself, and the matcher must tell at least two apart.
+func ParseAlphabet(text string, matcher challenge.Matcher) ([]rune, error) {
+	if !utf8.ValidString(text) {
+		return nil, errors.New("it is not UTF-8")
+	}
+	var chars []rune
+	seen, distinct := map[rune]bool{}, map[string]bool{}
+	for _, r := range norm.NFC.String(text) {
+		normal := matcher.Normalize(string(r))
+		if !unicode.IsGraphic(r) || unicode.IsMark(r) || utf8.RuneCountInString(normal) != 1 {
+			return nil, fmt.Errorf("%q (%U) is not one visible character", r, r)
+		}
+		if !seen[r] {
+			chars = append(chars, r)
+		}
+		seen[r], distinct[normal] = true, true
+	}
+	if len(distinct) < 2 {
+		return nil, errors.New("it needs two or more characters that differ when typed")
+	}
+	return slices.Clip(chars), nil
+}

@@ -1,0 +1,38 @@
+package lettering
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/raster"
+)
+
+func TestAnAlphabetIsDistinctVisibleCharacters(t *testing.T) {
+	chars, err := ParseAlphabet("abba7", challenge.Matcher{})
+	require.NoError(t, err)
+	assert.Equal(t, "ab7", string(chars))
+	_, err = ParseAlphabet("ab½", challenge.Matcher{})
+	assert.EqualError(t, err, "'½' (U+00BD) is not one visible character")
+}
+
+func TestEveryListedWordOffends(t *testing.T) {
+	for word := range strings.FieldsSeq(offensiveWords) {
+		require.True(t, Offends([]rune("x"+strings.ToUpper(word))), word)
+	}
+	assert.True(t, Offends([]rune("xN4Z1x")))
+	assert.False(t, Offends([]rune("K7m2P")))
+}
+
+func TestALongRowIsNarrowedToFit(t *testing.T) {
+	glyphs, err := raster.NewGlyphSet(BuiltinFaces(), "W", 40)
+	require.NoError(t, err)
+	style := RowStyle{Glyphs: glyphs, Area: raster.Rect{Max: raster.Pt(100, 50)}, Size: raster.Int(40)}
+	row := style.Append(nil, rand.New(rand.NewPCG(1, 2)), []rune("WWWWWW"))
+	require.Len(t, row, 6)
+	assert.LessOrEqual(t, row[5].Bounds.Max.X, raster.Int(100))
+}

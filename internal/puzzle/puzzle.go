@@ -1,0 +1,121 @@
+// Package puzzle turns what a kind knows about a seed into a [challenge.Puzzle],
+// so that prompts, encoding and the optional interfaces are written once.
+package puzzle
+
+import (
+	"image"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lang"
+)
+
+// Recipe is what every kind supplies, whatever its media.
+type Recipe struct {
+	// Form is the part of the prompt that is the same for every seed and language.
+	Form challenge.Prompt
+	// Language picks the wording for a list of BCP 47 tags.
+	Language func(tags string) *lang.Language
+	// Instruction words a seed's task. Most kinds use [Say].
+	Instruction func(challenge.Seed, *lang.Language) string
+	// Work is nil unless the kind is a proof of work.
+	Work     func(challenge.Seed) *challenge.Work
+	Solution func(challenge.Seed) string
+}
+
+// Say is the instruction of a kind that asks the same of every seed: the message
+// with the given key, and a note if letter case matters.
+func Say(key string, caseSensitive bool) func(challenge.Seed, *lang.Language) string {
+	return func(_ challenge.Seed, language *lang.Language) string {
+		return language.Instruction(key, caseSensitive)
+	}
+}
+
+// Maker is a kind's Generate.
+type Maker func(challenge.Seed) challenge.Puzzle
+
+// Render writes a seed's media.
+type Render func(io.Writer, challenge.Seed) error
+
+// Canvas is a finished drawing, such as a *raster.Canvas. As an interface it
+// keeps raster out of the kinds that draw nothing.
+type Canvas interface {
+	EncodePNG(io.Writer) error
+	Image() *image.Paletted
+	Release()
+}
+
+// Media makes puzzles of the type that the recipe's form names.
+func Media(recipe Recipe, render Render) Maker {
+	return func(seed challenge.Seed) challenge.Puzzle { return &media{seeded{&recipe, seed}, render} }
+}
+
+// Screens makes puzzles that are [challenge.Paged], from text parted by form feeds.
+func Screens(recipe Recipe, render Render) Maker {
+	recipe.Form.MediaType = "text/plain; charset=utf-8"
+	return func(seed challenge.Seed) challenge.Puzzle { return &screens{media{seeded{&recipe, seed}, render}} }
+}
+
+// Pictures makes puzzles that are [challenge.Picture].
+func Pictures[C Canvas](recipe Recipe, draw func(challenge.Seed) C) Maker {
+	recipe.Form.MediaType = "image/png"
+	anyCanvas := func(seed challenge.Seed) Canvas { return draw(seed) }
+	return func(seed challenge.Seed) challenge.Puzzle { return &picture{seeded{&recipe, seed}, anyCanvas} }
+}
+
+type seeded struct {
+	recipe *Recipe
+	seed   challenge.Seed
+}
+
+func (p *seeded) Solution() string { return p.recipe.Solution(p.seed) }
+
+func (p *seeded) Prompt() challenge.Prompt { return p.PromptIn("") }
+
+func (p *seeded) PromptIn(tags string) challenge.Prompt {
+	prompt, language := p.recipe.Form, p.recipe.Language(tags)
+	prompt.Instruction, prompt.Language = p.recipe.Instruction(p.seed, language), language.Tag
+	if prompt.Grid != nil { // the caller owns the prompt
+		grid := *prompt.Grid
+		grid.Cells = slices.Clone(grid.Cells)
+		prompt.Grid = &grid
+	}
+	if p.recipe.Work != nil {
+		prompt.Work = p.recipe.Work(p.seed)
+	}
+	return prompt
+}
+
+type media struct {
+	seeded
+	render Render
+}
+
+func (p *media) Render(w io.Writer) error { return p.render(w, p.seed) }
+
+type screens struct{ media }
+
+func (p *screens) Screens() []string {
+	var text strings.Builder
+	_ = p.Render(&text) // a Builder cannot fail
+	return strings.Split(text.String(), "\f")
+}
+
+type picture struct {
+	seeded
+	draw func(challenge.Seed) Canvas
+}
+
+func (p *picture) Render(w io.Writer) error {
+	canvas := p.draw(p.seed)
+	defer canvas.Release()
+	return canvas.EncodePNG(w)
+}
+
+func (p *picture) Image() image.Image {
+	canvas := p.draw(p.seed)
+	defer canvas.Release()
+	return canvas.Image()
+}

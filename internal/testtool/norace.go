@@ -1,6 +1,0 @@
-//go:build !race
-
-package testtool
-
-// Race reports whether the race detector is on. It adds allocations of its own.
-const Race = false

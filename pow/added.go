@@ -1,0 +1,70 @@
+package pow
+
+import (
+	"image"
+
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lang"
+)
+
+// separator stands between the proof and the person's answer.
+const separator = ":"
+
+// added is another kind's puzzle behind a proof of work.
+type added struct {
+	challenge.Puzzle
+	answer answer
+}
+
+// addedLabel is that of the kind behind the work, unless the pair has a name of its own.
+func (g *Generator) addedLabel(language string) string {
+	if inner, ok := g.options.Kind.(challenge.Labeled); ok && lang.Family(inner.Name()) == lang.Family(g.Name()) {
+		return inner.Label(language)
+	}
+	return ""
+}
+
+// addWork keeps exactly the optional interfaces of the inner puzzle, since callers choose by them.
+func (g *Generator) addWork(seed challenge.Seed) challenge.Puzzle {
+	type drawer interface{ Image() image.Image }
+	type pager interface{ Screens() []string }
+	inner := g.options.Kind.Generate(seed)
+	p := added{inner, g.pickAnswer(seed)}
+	picture, isPicture := inner.(drawer)
+	paged, isPaged := inner.(pager)
+	switch {
+	case isPicture && isPaged:
+		return struct {
+			added
+			drawer
+			pager
+		}{p, picture, paged}
+	case isPicture:
+		return struct {
+			added
+			drawer
+		}{p, picture}
+	case isPaged:
+		return struct {
+			added
+			pager
+		}{p, paged}
+	}
+	return p
+}
+
+func (p added) Prompt() challenge.Prompt { return p.withWork(p.Puzzle.Prompt()) }
+
+func (p added) PromptIn(language string) challenge.Prompt {
+	if localized, ok := p.Puzzle.(challenge.Localized); ok {
+		return p.withWork(localized.PromptIn(language))
+	}
+	return p.Prompt()
+}
+
+func (p added) withWork(prompt challenge.Prompt) challenge.Prompt {
+	prompt.Work = p.answer.work()
+	return prompt
+}
+
+func (p added) Solution() string { return p.answer.proof() + separator + p.Puzzle.Solution() }

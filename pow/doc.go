@@ -1,0 +1,10 @@
+// Package pow is a proof of work: the client's computer searches for hidden
+// numbers, and the person does nothing.
+//
+// It tells no person from a program. It puts a price on each request, and it is
+// the way through for people who can pass no test of sight or hearing. With
+// [Options.Kind] the price is added to another kind, so that each guess costs
+// work even for a program that reads the picture.
+//
+// [challenge.Work] defines the search and the response. [Solve] does it in Go.
+package pow

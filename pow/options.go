@@ -1,0 +1,50 @@
+package pow
+
+import (
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/option"
+)
+
+const (
+	// maxTargets leaves a proof, at 11 bytes a number, room for an answer within a response's 1 KiB.
+	maxTargets = 64
+	// maxHashes keeps the bound of a single target within 31 bits.
+	maxHashes = 1_000_000_000
+)
+
+// Options configure a [Generator]. Each zero field means the default.
+type Options struct {
+	// Name is the kind's name. Default "pow", or with Kind, its name and "+pow".
+	Name string `json:"name,omitempty"`
+	// Kind is a kind to add the work to. Its media, wording and answer stay as
+	// they are. Default: none, the work stands alone.
+	Kind challenge.Kind `json:"-"`
+	// Hashes is the mean number of SHA-256 sums that a client computes, 1 to a
+	// billion. None needs more than twice as many, or two for each target.
+	// Default 1,500,000: about a second in a browser.
+	Hashes int `json:"hashes,omitempty"`
+	// Targets is the number of searches that the work is split into, 1 to 64.
+	// More make its time steadier and the prompt longer. Default 16.
+	Targets int `json:"targets,omitempty"`
+	// Language is the BCP 47 tag of the default wording. Default "en". With
+	// Kind it has no effect: the prompt is that kind's.
+	Language string `json:"language,omitempty"`
+	// Messages override or add wording. The one key is "instruction".
+	Messages challenge.Messages `json:"messages,omitempty"`
+}
+
+func (o *Options) resolve(check *option.Checker) {
+	name := "pow"
+	switch {
+	case o.Kind == nil:
+	case option.IsNil(o.Kind):
+		check.Failf("Kind", "holds a nil pointer")
+	case o.Kind.Generate(challenge.Seed{}).Prompt().Work != nil:
+		check.Failf("Kind", "%q has a proof of work already", o.Kind.Name())
+	default:
+		name = o.Kind.Name() + "+pow"
+	}
+	check.Name(&o.Name, name)
+	check.Int("Hashes", &o.Hashes, 1_500_000, 1, maxHashes)
+	check.Int("Targets", &o.Targets, 16, 1, maxTargets)
+}

@@ -35,6 +35,14 @@ type Labeled interface {
 	Label(language string) string
 }
 
+// Scalable is a [Kind] with a proof of work whose amount a [Price] can multiply.
+type Scalable interface {
+	Kind
+	// Scaled returns the kind with units times its work, for units of 1 or more.
+	// It is cheap, and the result has the same name.
+	Scaled(units int) Kind
+}
+
 // Puzzle is one challenge of a kind. It is safe for concurrent use.
 type Puzzle interface {
 	// Prompt returns all that a client may see beside the media.

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"crypto/sha256"
-	"encoding/json"
 	"fmt"
 	"net/http"
 	"strings"
@@ -24,7 +23,7 @@ func (h *Handler) lazyAssets() map[string]func() *asset {
 	}
 	return map[string]func() *asset{
 		"widget.js": lazy("text/javascript", func() []byte {
-			return bundle(h.scriptSettings(), "dom", "words", "api", "solver", "work", "media", "entry", "card", "series", "widget")
+			return bundle(h.scriptSettings(), append([]string{"solver", "work"}, widgetModules()...)...)
 		}),
 		"worker.js":  lazy("text/javascript", func() []byte { return bundle("", "solver", "worker") }),
 		"widget.css": lazy("text/css", func() []byte { return embedded("widget/widget.css") }),
@@ -38,24 +37,6 @@ func newAsset(mediaType string, content []byte) *asset {
 	_, _ = compressor.Write(content) // a buffer takes every write
 	_ = compressor.Close()
 	return &asset{mediaType: mediaType, digest: fmt.Sprintf("%.12x", sha256.Sum256(content)), plain: content, gzipped: gzipped.Bytes()}
-}
-
-// scriptSettings declares the constant that widget/settings.d.ts describes.
-func (h *Handler) scriptSettings() string {
-	messages := map[string]map[string]string{}
-	for _, tag := range h.wording.Tags() {
-		text := map[string]string{}
-		for _, key := range h.wording.keys {
-			if !strings.HasPrefix(key, "unlabeled.") && !strings.HasPrefix(key, "plain.") {
-				text[key] = h.wording.Pick(tag).Text(key)
-			}
-		}
-		messages[strings.ToLower(tag)] = text
-	}
-	settings, _ := json.Marshal(map[string]any{ // strings always marshal
-		"field": h.options.Field, "language": strings.ToLower(h.wording.Pick("").Tag), "messages": messages,
-	})
-	return fmt.Sprintf("const settings = %s;\n", settings)
 }
 
 // bundle joins modules into one classic script, which a page of any origin can

@@ -1,0 +1,30 @@
+package store
+
+import (
+	"context"
+	"time"
+)
+
+// Counter is what a [Store] may offer beside its three methods: counts that
+// replicas share. It is safe for concurrent use, and fails once its context is
+// done. Counts live apart from a store's entries, so the same key may name one
+// of each and a count never evicts an entry. Errors must not quote keys.
+type Counter interface {
+	// Add changes up to 16 counts with distinct keys, in one round trip where the
+	// server allows it, and returns their new values in the same order. Each
+	// change is atomic: concurrent callers that add 1 all get different values.
+	// A change takes effect at most once. After an error, any of them may have.
+	Add(ctx context.Context, changes ...Change) ([]int64, error)
+}
+
+// Change is one step of [Counter.Add].
+type Change struct {
+	// Key names the count, in 1 to 255 bytes.
+	Key string
+	// By is added to the count, which never falls below 0. A count that is absent
+	// or has expired is 0, and stays absent unless By is positive: so 0 reads one.
+	By int32
+	// TTL is how long a count lives from the change that creates it. Later
+	// changes do not extend it. It must be positive if By is.
+	TTL time.Duration
+}

@@ -13,7 +13,9 @@ type Counter interface {
 	// Add changes up to 16 counts with distinct keys, in one round trip where the
 	// server allows it, and returns their new values in the same order. Each
 	// change is atomic: concurrent callers that add 1 all get different values.
-	// A change takes effect at most once. After an error, any of them may have.
+	// A change takes effect at most once. After an error, any of them may have,
+	// except that a call with bad arguments changes nothing. With no changes,
+	// Add returns no values.
 	Add(ctx context.Context, changes ...Change) ([]int64, error)
 }
 
@@ -25,6 +27,7 @@ type Change struct {
 	// or has expired is 0, and stays absent unless By is positive: so 0 reads one.
 	By int32
 	// TTL is how long a count lives from the change that creates it. Later
-	// changes do not extend it. It must be positive if By is.
+	// changes do not move its end, even if they bring the count to 0. It must be
+	// positive if By is.
 	TTL time.Duration
 }

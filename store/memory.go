@@ -1,16 +1,21 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"hash/maphash"
 	"math"
 	"sync/atomic"
 	"time"
+
+	"github.com/captcha/captcha/store/internal/counts"
 )
 
 const (
 	defaultCapacity = 1_000_000
+	// defaultCountCapacity just fits a table of 2^18 slots.
+	defaultCountCapacity = 250_000
 	// shardCount is enough that cores seldom wait for one another.
 	shardCount = 32
 	// forever keeps the sum of a ttl and the store's age from overflowing.
@@ -23,11 +28,14 @@ type MemoryOptions struct {
 	Capacity int
 	// Now tells the time. Default [time.Now].
 	Now func() time.Time
+	// CountCapacity is the most counts held at once, beside the entries. Beyond
+	// it, a new count displaces an expired or a small one. Default 250,000.
+	CountCapacity int
 }
 
-// Memory is a [Store] for one process. It grows and shrinks with its contents,
-// evicts the oldest entry when full, and runs no goroutine: each call clears a
-// few expired entries. Make one with [NewMemory].
+// Memory is a [Store] and a [Counter] for one process. It grows and shrinks with
+// its contents, evicts the oldest entry when full, and runs no goroutine: each
+// call clears a few expired entries or counts. Make one with [NewMemory].
 type Memory struct {
 	capacity int
 	age      func() time.Duration
@@ -38,6 +46,8 @@ type Memory struct {
 	puts      atomic.Uint64 // orders entries across shards
 	count     atomic.Int64
 	evictions atomic.Uint64
+
+	tally tally
 }
 
 // NewMemory returns an empty store. Nil options mean the defaults.
@@ -49,10 +59,11 @@ func NewMemory(options *MemoryOptions) (*Memory, error) {
 	if o.Capacity < 0 || o.Capacity >= math.MaxInt32 {
 		return nil, fmt.Errorf("store: MemoryOptions.Capacity: %d is outside 1 to %d", o.Capacity, math.MaxInt32-1)
 	}
-	if o.Capacity == 0 {
-		o.Capacity = defaultCapacity
+	if o.CountCapacity < 0 || o.CountCapacity >= math.MaxInt32 {
+		return nil, fmt.Errorf("store: MemoryOptions.CountCapacity: %d is outside 1 to %d", o.CountCapacity, math.MaxInt32-1)
 	}
-	m := &Memory{capacity: o.Capacity, hashSeed: maphash.MakeSeed()}
+	m := &Memory{capacity: cmp.Or(o.Capacity, defaultCapacity), hashSeed: maphash.MakeSeed()}
+	m.tally.capacity = cmp.Or(o.CountCapacity, defaultCountCapacity)
 	if o.Now == nil {
 		start := time.Now()
 		m.age = func() time.Duration { return time.Since(start) }
@@ -76,7 +87,7 @@ func (m *Memory) Put(ctx context.Context, key string, value []byte, ttl time.Dur
 	}
 	now := m.age()
 	s, hash := m.locate(key)
-	e := entry{data: key + string(value), keyLen: uint32(len(key)), hash: hash, expires: now + min(ttl, forever), order: m.puts.Add(1)}
+	e := entry{data: key + string(value), keyLen: uint32(len(key)), hash: hash, expires: now + min(ttl, forever), number: m.puts.Add(1)}
 	if growth := s.put(e, now); m.count.Add(growth) > int64(m.capacity) && growth > 0 {
 		m.evictOldest(now)
 	}
@@ -89,7 +100,21 @@ func (m *Memory) Get(ctx context.Context, key string) ([]byte, error) { return m
 // Take implements [Store].
 func (m *Memory) Take(ctx context.Context, key string) ([]byte, error) { return m.read(ctx, key, true) }
 
-// Len returns the number of entries held, counting expired ones not yet cleared.
+// Add implements [Counter].
+func (m *Memory) Add(ctx context.Context, changes ...Change) ([]int64, error) {
+	if err := cmp.Or(counts.Check(changes), ctx.Err()); err != nil || len(changes) == 0 {
+		return nil, err
+	}
+	values, now := make([]int64, len(changes)), m.age()
+	m.tally.mu.Lock()
+	defer m.tally.mu.Unlock()
+	for i, c := range changes {
+		values[i] = m.tally.add(c, uint32(maphash.String(m.hashSeed, c.Key)), now)
+	}
+	return values, nil
+}
+
+// Len returns the number of entries held, with expired ones not yet cleared and without counts.
 func (m *Memory) Len() int { return int(max(m.count.Load(), 0)) }
 
 // Evictions returns how many live entries were dropped to make room. If it

@@ -88,13 +88,14 @@ func TestMemoryKeepsItsCapUnderConcurrentPuts(t *testing.T) {
 	assert.EqualValues(t, 8*2000-m.Len(), m.Evictions())
 }
 
+func heap() int64 {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
 func TestMemoryGrowsLazilyAndIsGivenBack(t *testing.T) {
-	heap := func() int64 {
-		runtime.GC()
-		var stats runtime.MemStats
-		runtime.ReadMemStats(&stats)
-		return int64(stats.HeapAlloc)
-	}
 	const entries = 50_000
 	start, goroutines := heap(), runtime.NumGoroutine()
 	m, _ := newMemory(t, 0)

@@ -6,16 +6,11 @@ import (
 	"time"
 )
 
-// sweepBatch bounds the work that one call does for others. Above 1, expired
-// entries leave faster than new ones arrive.
-const sweepBatch = 16
-
 // shard is the part of a Memory that one lock guards. Its methods return growth,
 // the change in its number of entries.
 type shard struct {
 	mu sync.Mutex
 	table
-	cursor ref
 	// firstOrder is the order of the oldest entry, or 0. It is read without the lock.
 	firstOrder atomic.Uint64
 	_          [56]byte // keeps neighbours off each other's cache lines
@@ -23,7 +18,7 @@ type shard struct {
 
 // unlock returns the growth since the shard held so many entries.
 func (s *shard) unlock(held int) (growth int64) {
-	if order := s.entries[s.oldest()].order; order != s.firstOrder.Load() {
+	if order := s.entries[s.oldest()].number; order != s.firstOrder.Load() {
 		s.firstOrder.Store(order)
 	}
 	growth = int64(s.len() - held)
@@ -59,25 +54,9 @@ func (s *shard) read(key string, hash uint32, now time.Duration, take bool) (val
 func (s *shard) removeFirst(order uint64) (expires time.Duration, removed bool) {
 	s.mu.Lock()
 	held := s.len()
-	if e := &s.entries[s.oldest()]; e.order == order {
+	if e := &s.entries[s.oldest()]; e.number == order {
 		expires = e.expires
 		s.remove(s.oldest())
 	}
 	return expires, s.unlock(held) < 0
-}
-
-// sweep clears expired entries from the old end. The cursor reaches those that
-// wait behind an entry with a longer life.
-func (s *shard) sweep(now time.Duration) {
-	for range sweepBatch {
-		if s.len() == 0 || s.entries[s.oldest()].expires > now {
-			break
-		}
-		s.remove(s.oldest())
-	}
-	if s.cursor++; int(s.cursor) > s.len() {
-		s.cursor = none
-	} else if s.entries[s.cursor].expires <= now {
-		s.remove(s.cursor)
-	}
 }

@@ -1,8 +1,9 @@
 // Package store keeps live challenges and pass tokens between requests.
 //
 // A [Store] holds opaque bytes for a limited time. [Memory] serves one process;
-// the redisstore and sqlstore packages serve many. Package storetest checks a
-// store of your own.
+// the redisstore and sqlstore packages serve many. Each of them is also a
+// [Counter], which keeps expiring counts. Package storetest checks a store of
+// your own.
 package store
 
 import (

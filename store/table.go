@@ -10,10 +10,14 @@ const none ref = 0
 
 const minSlots = 4
 
+// sweepBatch bounds the work that one call does for others. Above 1, expired
+// entries leave faster than new ones arrive.
+const sweepBatch = 16
+
 type entry struct {
 	data         string // the key, then the value: one allocation
 	expires      time.Duration
-	order        uint64 // of putting, from 1
+	number       uint64 // in a shard, the order of putting, from 1; in a tally, the count
 	keyLen, hash uint32
 	next         ref // in the same bucket
 	older, newer ref
@@ -24,6 +28,7 @@ type entry struct {
 type table struct {
 	entries []entry // dense, after the sentinel
 	buckets []ref   // two for each slot, since each step along a chain misses the cache
+	cursor  ref     // where sweep has got to
 }
 
 func (t *table) len() int    { return len(t.entries) - 1 }
@@ -71,6 +76,22 @@ func (t *table) remove(r ref) {
 
 	if slots := cap(t.entries); slots > minSlots && len(t.entries) < slots/8 {
 		t.resize(slots / 4)
+	}
+}
+
+// sweep clears expired entries from the old end. The cursor reaches those that
+// wait behind an entry with a longer life.
+func (t *table) sweep(now time.Duration) {
+	for range sweepBatch {
+		if t.len() == 0 || t.entries[t.oldest()].expires > now {
+			break
+		}
+		t.remove(t.oldest())
+	}
+	if t.cursor++; int(t.cursor) > t.len() {
+		t.cursor = none
+	} else if t.entries[t.cursor].expires <= now {
+		t.remove(t.cursor)
 	}
 }
 

@@ -63,17 +63,25 @@ type Box struct {
 }
 
 // Work is a proof of work. For the target at index i, the client finds the
-// number n, 0 <= n < Bound, for which the target is the SHA-256 of these 25
-// bytes: the byte 16 (the salt's length), the salt, then i and n as big-endian
-// 32-bit integers.
+// number n, 0 <= n < Bound, whose hash is the target.
+//
+// With no Algorithm, that hash is the SHA-256 of these 25 bytes: the byte 16
+// (the salt's length), the salt, then i and n as big-endian 32-bit integers.
+//
+// With "hashwx", it is the HashWX hash of the nonce n, as a number of 16
+// hexadecimal digits. The function's seed is the SHA-256 of these 24 bytes: the
+// salt, then i and n/65536 as big-endian 32-bit integers.
 //
 // The proof is the numbers in decimal, joined by commas. With [InputNone] it is
 // the whole response. Otherwise a colon and the person's answer follow it:
 // "80213,517:K7QA2".
 type Work struct {
+	// Algorithm is "hashwx", or empty for SHA-256. A client must refuse one that
+	// it does not know.
+	Algorithm string `json:"algorithm,omitempty"`
 	// Salt is 16 bytes in hexadecimal.
 	Salt string `json:"salt"`
-	// Targets are SHA-256 sums in hexadecimal.
+	// Targets are hashes in hexadecimal.
 	Targets []string `json:"targets"`
 	// Bound is the most hashes that one target takes.
 	Bound int `json:"bound"`

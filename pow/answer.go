@@ -9,38 +9,23 @@ import (
 	"strconv"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/pow/internal/hashwx"
 )
-
-const saltBytes = 16
-
-// message is what gets hashed: the salt's length, the salt, an index and a number.
-type message [1 + saltBytes + 4 + 4]byte
-
-func newMessage(salt [saltBytes]byte) message {
-	m := message{saltBytes}
-	copy(m[1:], salt[:])
-	return m
-}
-
-func (m *message) sum(index int, number uint32) [sha256.Size]byte {
-	binary.BigEndian.PutUint32(m[1+saltBytes:], uint32(index))
-	binary.BigEndian.PutUint32(m[1+saltBytes+4:], number)
-	return sha256.Sum256(m[:])
-}
 
 // answer is a proof of work as the server knows it.
 type answer struct {
-	salt    [saltBytes]byte
-	numbers []uint32
-	bound   int
+	algorithm Algorithm
+	salt      [saltBytes]byte
+	numbers   []uint32
+	bound     int
 }
 
 // pickAnswer fixes every seed's solution: its draws must not change. It takes
-// them from a stream of its own: the salt is public, and "answer" may be the inner kind'a.
+// them from a stream of its own: the salt is public, and "answer" may be the inner kind's.
 func (g *Generator) pickAnswer(seed challenge.Seed) answer {
 	rng, o := seed.Rand("work"), g.options
 	// A search ends, on average, halfway to its bound.
-	a := answer{numbers: make([]uint32, o.Targets), bound: max(2, 2*o.Hashes/o.Targets)}
+	a := answer{algorithm: o.Algorithm, numbers: make([]uint32, o.Targets), bound: max(2, 2*o.Hashes/o.Targets)}
 	binary.BigEndian.PutUint64(a.salt[:], rng.Uint64())
 	binary.BigEndian.PutUint64(a.salt[8:], rng.Uint64())
 	for i := range a.numbers {
@@ -58,19 +43,40 @@ func (g *Generator) writeWork(w io.Writer, seed challenge.Seed) error {
 }
 
 func (a answer) work() *challenge.Work {
-	const saltDigits, sumDigits = 2 * saltBytes, 2 * sha256.Size
-	var buffer [saltDigits + maxTargets*sumDigits]byte
-	digits, m := hex.AppendEncode(buffer[:0], a.salt[:]), newMessage(a.salt)
-	for i, number := range a.numbers {
-		sum := m.sum(i, number)
-		digits = hex.AppendEncode(digits, sum[:])
+	const saltDigits = 2 * saltBytes
+	var buffer [saltDigits + maxTargets*2*sha256.Size]byte
+	work := &challenge.Work{Targets: make([]string, len(a.numbers)), Bound: a.bound}
+	digits := hex.AppendEncode(buffer[:0], a.salt[:])
+	if a.algorithm == HashWX {
+		work.Algorithm, digits = string(HashWX), a.appendHashWX(digits)
+	} else {
+		digits = a.appendSHA256(digits)
 	}
-	text := string(digits) // one allocation for all the strings
-	work := &challenge.Work{Salt: text[:saltDigits], Targets: make([]string, len(a.numbers)), Bound: a.bound}
+	text, targetDigits := string(digits), 2*a.algorithm.targetBytes() // one allocation for all the strings
+	work.Salt = text[:saltDigits]
 	for i := range work.Targets {
-		work.Targets[i] = text[saltDigits+i*sumDigits:][:sumDigits]
+		work.Targets[i] = text[saltDigits+i*targetDigits:][:targetDigits]
 	}
 	return work
+}
+
+func (a answer) appendSHA256(digits []byte) []byte {
+	for i, number := range a.numbers {
+		sum := sumSHA256(&a.salt, i, number)
+		digits = hex.AppendEncode(digits, sum[:])
+	}
+	return digits
+}
+
+func (a answer) appendHashWX(digits []byte) []byte {
+	var f hashwx.Function
+	for i, number := range a.numbers {
+		var sum [8]byte
+		pickFunction(&f, &a.salt, i, number)
+		binary.BigEndian.PutUint64(sum[:], f.Sum(uint64(number)))
+		digits = hex.AppendEncode(digits, sum[:])
+	}
+	return digits
 }
 
 func (a answer) proof() string {

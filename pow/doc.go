@@ -6,5 +6,8 @@
 // [Options.Kind] the price is added to another kind, so that each guess costs
 // work even for a program that reads the picture.
 //
+// The hash function is SHA-256 unless [Options.Algorithm] picks [HashWX], with
+// which a graphics card is worth little more than a visitor's computer.
+//
 // [challenge.Work] defines the search and the response. [Solve] does it in Go.
 package pow

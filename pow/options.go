@@ -1,6 +1,8 @@
 package pow
 
 import (
+	"cmp"
+
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
 )
@@ -19,12 +21,16 @@ type Options struct {
 	// Kind is a kind to add the work to. Its media, wording and answer stay as
 	// they are. Default: none, the work stands alone.
 	Kind challenge.Kind `json:"-"`
-	// Hashes is the mean number of SHA-256 sums that a client computes, 1 to a
-	// billion. None needs more than twice as many, or two for each target.
-	// Default 1,500,000: about a second in a browser.
+	// Algorithm is the hash function. Default [SHA256].
+	Algorithm Algorithm `json:"algorithm,omitempty"`
+	// Hashes is the mean number of hashes that a client computes, 1 to a billion.
+	// None needs more than twice as many, or two for each target. The default is
+	// about a second of one core in a desktop browser: 1,500,000, or 200,000
+	// with [HashWX].
 	Hashes int `json:"hashes,omitempty"`
 	// Targets is the number of searches that the work is split into, 1 to 64.
-	// More make its time steadier and the prompt longer. Default 16.
+	// More make its time steadier and the prompt longer. Default 16, or 8 with
+	// [HashWX], where each costs the server a hash and the browser a compilation.
 	Targets int `json:"targets,omitempty"`
 	// Language is the BCP 47 tag of the default wording. Default "en". With
 	// Kind it has no effect: the prompt is that kind's.
@@ -45,6 +51,14 @@ func (o *Options) resolve(check *option.Checker) {
 		name = o.Kind.Name() + "+pow"
 	}
 	check.Name(&o.Name, name)
-	check.Int("Hashes", &o.Hashes, 1_500_000, 1, maxHashes)
-	check.Int("Targets", &o.Targets, 16, 1, maxTargets)
+	o.Algorithm = cmp.Or(o.Algorithm, SHA256)
+	if !o.Algorithm.known() {
+		check.Failf("Algorithm", "%.70q is neither %q nor %q", o.Algorithm, SHA256, HashWX)
+	}
+	hashes, targets := 1_500_000, 16
+	if o.Algorithm == HashWX {
+		hashes, targets = 200_000, 8
+	}
+	check.Int("Hashes", &o.Hashes, hashes, 1, maxHashes)
+	check.Int("Targets", &o.Targets, targets, 1, maxTargets)
 }

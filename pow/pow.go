@@ -10,7 +10,7 @@ import (
 	"github.com/captcha/captcha/internal/puzzle"
 )
 
-// Generator is a [challenge.Kind]. It is safe for concurrent use.
+// Generator is a [challenge.Kind] and [challenge.Scalable]. It is safe for concurrent use.
 type Generator struct {
 	options *Options
 	alone   *alone // nil when the work is added to a kind
@@ -19,6 +19,7 @@ type Generator struct {
 // alone is a proof of work with nothing for a person to do.
 type alone struct {
 	label    func(language string) string
+	language func(tags string) *lang.Language
 	generate puzzle.Maker
 }
 
@@ -34,12 +35,35 @@ func New(options *Options) (*Generator, error) {
 	if o.Kind != nil {
 		return g, nil
 	}
-	g.alone = &alone{label: label().For(o.Name, "pow")}
-	g.alone.generate = puzzle.Media(puzzle.Recipe{
-		Form:     challenge.Prompt{MediaType: "application/json", Input: challenge.InputNone},
-		Language: catalog.Pick, Instruction: puzzle.Say("instruction", false), Solution: g.solution, Work: g.work,
-	}, g.writeWork)
+	g.standAlone(label().For(o.Name, "pow"), catalog.Pick)
 	return g, nil
+}
+
+func (g *Generator) standAlone(label func(string) string, language func(string) *lang.Language) {
+	g.alone = &alone{label, language, puzzle.Media(puzzle.Recipe{
+		Form:     challenge.Prompt{MediaType: "application/json", Input: challenge.InputNone},
+		Language: language, Instruction: puzzle.Say("instruction", false), Solution: g.solution, Work: g.work,
+	}, g.writeWork)}
+}
+
+// Scaled implements [challenge.Scalable]. The result differs only in
+// [Options.Hashes], which is units times as large, up to its limit of a billion.
+// Fewer units than one count as one.
+func (g *Generator) Scaled(units int) challenge.Kind {
+	if units <= 1 {
+		return g
+	}
+	o := *g.options
+	if units > maxHashes/o.Hashes {
+		o.Hashes = maxHashes
+	} else {
+		o.Hashes *= units
+	}
+	scaled := &Generator{options: &o}
+	if g.alone != nil {
+		scaled.standAlone(g.alone.label, g.alone.language)
+	}
+	return scaled
 }
 
 // Name implements [challenge.Generator].

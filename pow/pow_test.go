@@ -30,7 +30,9 @@ func newKind(t testing.TB, options *pow.Options) *pow.Generator {
 }
 
 func TestKind(t *testing.T) {
-	require.NoError(t, captchatest.CheckKind(newKind(t, &pow.Options{Targets: 4}), &captchatest.CheckOptions{Seeds: 8}))
+	for _, algorithm := range []pow.Algorithm{pow.SHA256, pow.HashWX} {
+		require.NoError(t, captchatest.CheckKind(newKind(t, &pow.Options{Algorithm: algorithm, Targets: 4}), &captchatest.CheckOptions{Seeds: 8}))
+	}
 }
 
 func TestPinnedSolutions(t *testing.T) {
@@ -97,12 +99,13 @@ func TestLongestProofLeavesRoomForAnAnswer(t *testing.T) {
 
 func TestBadOptionsAreNamed(t *testing.T) {
 	for field, cases := range map[string][]pow.Options{
-		"Name":     {{Name: "a b"}},
-		"Hashes":   {{Hashes: -1}, {Hashes: 1_000_000_001}},
-		"Targets":  {{Targets: -1}, {Targets: 65}},
-		"Language": {{Language: "tlh"}},
-		"Messages": {{Messages: challenge.Messages{"en": {"title": "x"}}}},
-		"Kind":     {{Kind: (*pow.Generator)(nil)}, {Kind: newKind(t, nil)}},
+		"Name":      {{Name: "a b"}},
+		"Algorithm": {{Algorithm: "md5"}, {Algorithm: "HashWX"}},
+		"Hashes":    {{Hashes: -1}, {Hashes: 1_000_000_001}},
+		"Targets":   {{Targets: -1}, {Targets: 65}},
+		"Language":  {{Language: "tlh"}},
+		"Messages":  {{Messages: challenge.Messages{"en": {"title": "x"}}}},
+		"Kind":      {{Kind: (*pow.Generator)(nil)}, {Kind: newKind(t, nil)}},
 	} {
 		for _, options := range cases {
 			_, err := pow.New(&options)
@@ -126,12 +129,14 @@ func TestLanguages(t *testing.T) {
 
 func TestSolveRefusesBadWork(t *testing.T) {
 	for want, damage := range map[string]func(*challenge.Work){
-		"the salt":        func(w *challenge.Work) { w.Salt += "00" },
-		"0 targets":       func(w *challenge.Work) { w.Targets = nil },
-		"65 targets":      func(w *challenge.Work) { w.Targets = make([]string, 65) },
-		"the bound -1":    func(w *challenge.Work) { w.Bound = -1 },
-		"target 1: not a": func(w *challenge.Work) { w.Targets[1] = strings.Repeat("z", 64) },
-		"no number below": func(w *challenge.Work) { w.Targets[0] = w.Targets[1] },
+		"the salt":                func(w *challenge.Work) { w.Salt += "00" },
+		`unknown algorithm "md5"`: func(w *challenge.Work) { w.Algorithm = "md5" },
+		"not a hash of 8":         func(w *challenge.Work) { w.Algorithm = "hashwx" },
+		"0 targets":               func(w *challenge.Work) { w.Targets = nil },
+		"65 targets":              func(w *challenge.Work) { w.Targets = make([]string, 65) },
+		"the bound -1":            func(w *challenge.Work) { w.Bound = -1 },
+		"target 1: not a":         func(w *challenge.Work) { w.Targets[1] = strings.Repeat("z", 64) },
+		"no number below":         func(w *challenge.Work) { w.Targets[0] = w.Targets[1] },
 	} {
 		work := newKind(t, &pow.Options{Hashes: 100}).Generate(challenge.Seed{}).Prompt().Work
 		damage(work)
@@ -143,10 +148,12 @@ func TestSolveRefusesBadWork(t *testing.T) {
 }
 
 func TestSolveStopsWithItsContext(t *testing.T) {
-	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
-	defer cancel()
-	_, err := pow.Solve(ctx, newKind(t, &pow.Options{Hashes: 1_000_000_000}).Generate(challenge.Seed{}).Prompt().Work)
-	assert.ErrorIs(t, err, context.DeadlineExceeded)
+	for _, algorithm := range []pow.Algorithm{pow.SHA256, pow.HashWX} {
+		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
+		_, err := pow.Solve(ctx, newKind(t, &pow.Options{Algorithm: algorithm, Hashes: 1_000_000_000}).Generate(challenge.Seed{}).Prompt().Work)
+		cancel()
+		assert.ErrorIs(t, err, context.DeadlineExceeded)
+	}
 }
 
 func TestAllocations(t *testing.T) {

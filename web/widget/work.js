@@ -7,6 +7,9 @@ import { solve } from './solver.js';
  * @property {AbortSignal} signal
  */
 
+/** This browser cannot run the work, so trying again will not help. */
+export class CannotWork extends Error {}
+
 /** Short enough that the page keeps its frame rate. */
 const sliceMs = 8;
 

@@ -13,7 +13,7 @@
  * @property {number} [screens]
  * @property {'text' | 'digits' | 'grid' | 'none'} input
  * @property {{ columns: number, cells: { box: Box, labels: Box[] }[], choices: string }} [grid]
- * @property {{ salt: string, targets: string[], bound: number }} [work]
+ * @property {{ algorithm?: 'hashwx', salt: string, targets: string[], bound: number }} [work]
  */
 
 /**

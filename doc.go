@@ -1,7 +1,17 @@
-// Package captcha is the overview of a self-hosted CAPTCHA library. The code is
-// in the packages below it, so that a program links only what it uses.
+// Package captcha protects a form with next to no work for a person, and at a
+// rising price for a bot. [New] returns the whole set-up:
 //
-// Pick one or more kinds of challenge:
+//	guard, err := captcha.New(nil)
+//	mux.Handle("/captcha/", guard)
+//	mux.Handle("POST /signup", guard.Protect("signup", nil)(signup))
+//	page.Execute(w, guard.Widget(r, "signup", nil)) // {{.}} inside the <form>
+//
+// A visitor's browser does half a second of work while the form is filled in. A
+// client that keeps coming gets more work, and in the end a puzzle too. Behind a
+// proxy, set [Options.TrustedProxies]; with several replicas, [Options.Store].
+//
+// For any other set-up, use the packages below this one. A program links only
+// those that it imports. Pick one or more kinds of challenge:
 //
 //   - [github.com/captcha/captcha/classic]: distorted text, digits or a sum
 //   - [github.com/captcha/captcha/vro]: characters typed in the order of their labels
@@ -18,10 +28,10 @@
 // challenges and lets each be answered once. It keeps them in memory, or in
 // Redis or SQL through [github.com/captcha/captcha/store].
 //
-// Then call the manager yourself, as the example does, or put a front end on it:
+// Then call the manager yourself, or put a front end on it:
 // [github.com/captcha/captcha/web] for forms, [github.com/captcha/captcha/terminal]
 // for text streams and SSH. Test either with [github.com/captcha/captcha/captchatest].
 //
 // A model can learn to read any of these kinds. What a CAPTCHA buys is a cost
-// for each try; docs/security.md says how to make that cost count.
+// for each pass; docs/security.md gives it as measured.
 package captcha

@@ -37,6 +37,8 @@ func packages(t *testing.T, list string) map[string][]string {
 		paths := strings.Fields(line)
 		folder, _ := folderOf(paths[0])
 		byFolder[folder] = paths[1:]
+		_, err := os.ReadDir(folder) // so that "go test" does not answer from its cache once a file there changes
+		require.NoError(t, err)
 	}
 	return byFolder
 }

@@ -13,6 +13,10 @@ type Event struct {
 	Attempt int
 	// Elapsed is the time since the challenge was issued.
 	Elapsed time.Duration
+	// Price is the challenge's, if it has one.
+	Price Price
+	// Reason says what set the price. It comes with EventIssued and EventRefused.
+	Reason string
 }
 
 // EventType names what happened to a challenge.
@@ -24,10 +28,18 @@ const (
 	EventPassed  EventType = "passed"
 	EventWrong   EventType = "wrong"   // a wrong answer, or one for another scope
 	EventExpired EventType = "expired" // answered or renewed too late
+	// EventRefused is from a front end that would not issue or judge a challenge for its price's sake.
+	EventRefused EventType = "refused"
 )
 
-func (m *Manager) observe(what EventType, r record, now time.Time) {
+func eventOf(what EventType, r record, now time.Time) Event {
+	return Event{Type: what, Kind: r.kind, Attempt: r.used + 1, Elapsed: max(0, now.Sub(r.issuedAt())), Price: r.price}
+}
+
+func (m *Manager) observe(what EventType, r record, now time.Time) { m.tell(eventOf(what, r, now)) }
+
+func (m *Manager) tell(event Event) {
 	if m.options.Observer != nil {
-		m.options.Observer(Event{Type: what, Kind: r.kind, Attempt: r.used + 1, Elapsed: max(0, now.Sub(r.issuedAt()))})
+		m.options.Observer(event)
 	}
 }

@@ -29,6 +29,8 @@ func (echo) Verify(seed challenge.Seed, response string) error {
 	return challenge.Matcher{}.Match(response, echoPuzzle(seed).Solution())
 }
 
+func (e echo) Scaled(int) challenge.Kind { return e }
+
 func (p echoPuzzle) Prompt() challenge.Prompt { return p.PromptIn("en") }
 func (p echoPuzzle) PromptIn(language string) challenge.Prompt {
 	return challenge.Prompt{Instruction: "Copy it.", Language: language, MediaType: "text/plain", Input: challenge.InputText}

@@ -14,13 +14,18 @@ import (
 	"github.com/captcha/captcha/challenge"
 )
 
-// The fixture is a store as a release left it. Add files for new versions; never change this one.
-func TestVersion1RecordsStillOpen(t *testing.T) {
+// A fixture is a store as a release left it. Add files for new versions; never change these.
+func TestRecordsOfEveryVersionOpen(t *testing.T) {
+	assertOpens(t, "testdata/records-v1.json", challenge.Price{})
+	assertOpens(t, "testdata/records-v2.json", challenge.Price{Step: 4, Units: 8})
+}
+
+func assertOpens(t *testing.T, file string, price challenge.Price) {
 	var fixture struct {
 		Namespace, Scope, ID, Solution, Token string
 		Records                               map[string][]byte
 	}
-	data, err := os.ReadFile("testdata/records-v1.json")
+	data, err := os.ReadFile(file)
 	require.NoError(t, err)
 	require.NoError(t, json.Unmarshal(data, &fixture))
 
@@ -30,7 +35,7 @@ func TestVersion1RecordsStillOpen(t *testing.T) {
 	}
 	pass, err := s.Redeem(t.Context(), fixture.Scope, fixture.Token)
 	require.NoError(t, err)
-	assert.Equal(t, challenge.Pass{Kind: "one", Scope: fixture.Scope, SolvedAt: s.clock.Now()}, pass)
+	assert.Equal(t, challenge.Pass{Kind: "one", Scope: fixture.Scope, SolvedAt: s.clock.Now(), Price: price}, pass)
 	assert.NoError(t, s.Verify(t.Context(), fixture.Scope, fixture.ID, fixture.Solution))
 }
 

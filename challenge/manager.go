@@ -19,7 +19,8 @@ type Manager struct {
 	options Options
 	kinds   map[string]Kind
 	names   []string
-	randMu  sync.Mutex
+	randMu  *sync.Mutex
+	pricer  Pricer
 }
 
 // Request says which challenge is wanted. Each zero field means the default.
@@ -46,6 +47,8 @@ type Challenge struct {
 	ExpiresAt time.Time `json:"expires_at"`
 	// AttemptsLeft counts this challenge and those that may follow in its series.
 	AttemptsLeft int `json:"attempts_left"`
+	// Price is zero unless the manager has a [Pricer].
+	Price Price `json:"price,omitzero"`
 }
 
 // LogValue implements [slog.LogValuer], leaving out the id.
@@ -55,7 +58,7 @@ func (c Challenge) LogValue() slog.Value {
 
 // NewManager checks the options and names the field at fault.
 func NewManager(options *Options) (*Manager, error) {
-	m := &Manager{kinds: map[string]Kind{}}
+	m := &Manager{kinds: map[string]Kind{}, randMu: new(sync.Mutex)}
 	if options != nil {
 		m.options = *options
 	}
@@ -79,7 +82,7 @@ func (m *Manager) Issue(ctx context.Context, request Request) (*Challenge, error
 	if err := checkLength("scope", request.Scope, maxScopeBytes); err != nil {
 		return nil, err
 	}
-	return m.issue(ctx, request, 0)
+	return m.issue(ctx, Draw{Scope: request.Scope, Kind: request.Kind}, request.Language, 0)
 }
 
 // Render writes the media of a live challenge, the same bytes each time, and
@@ -102,7 +105,7 @@ func (m *Manager) Puzzle(ctx context.Context, id string) (Puzzle, error) {
 	if c.expired(m.options.Now()) {
 		return nil, ErrExpired
 	}
-	kind, err := m.kindFor(c.scope, c.kind)
+	kind, err := m.kindOf(c.record)
 	if err != nil {
 		return nil, err
 	}
@@ -119,7 +122,7 @@ func (m *Manager) Renew(ctx context.Context, id, kind, language string) (*Challe
 	if err != nil {
 		return nil, err
 	}
-	next := Request{Scope: c.scope, Kind: cmp.Or(kind, c.kind), Language: language}
+	next := Draw{Scope: c.scope, Kind: cmp.Or(kind, c.kind), Last: c.price}
 	if _, err := m.kindFor(next.Scope, next.Kind); err != nil {
 		return nil, err
 	}
@@ -136,11 +139,11 @@ func (m *Manager) Renew(ctx context.Context, id, kind, language string) (*Challe
 	if c.expired(now) {
 		m.observe(EventExpired, c.record, now)
 	}
-	return m.issue(ctx, next, used)
+	return m.issue(ctx, next, language, used)
 }
 
-func (m *Manager) issue(ctx context.Context, request Request, used int) (*Challenge, error) {
-	kind, err := m.kindFor(request.Scope, request.Kind)
+func (m *Manager) issue(ctx context.Context, draw Draw, language string, used int) (*Challenge, error) {
+	decision, kind, err := m.decide(ctx, draw)
 	if err != nil {
 		return nil, err
 	}
@@ -150,16 +153,18 @@ func (m *Manager) issue(ctx context.Context, request Request, used int) (*Challe
 	}
 	now, id := m.options.Now(), challengeID(random[:idBytes])
 	r := record{
-		salt: [16]byte(random[idBytes:]), used: used, kind: kind.Name(), scope: request.Scope,
+		salt: [16]byte(random[idBytes:]), used: used, kind: kind.Name(), scope: draw.Scope, price: decision.Price,
 		issued: now.UnixMilli(), expires: now.Add(m.options.Lifetime).UnixMilli(),
 	}
 	if err := m.save(ctx, m.storeKey(domainID, id[:]), r, now); err != nil {
 		return nil, err
 	}
-	m.observe(EventIssued, r, r.issuedAt())
+	issued := eventOf(EventIssued, r, r.issuedAt())
+	issued.Reason = decision.Reason
+	m.tell(issued)
 	return &Challenge{
 		ID: encodeSecret(id[:]), Kind: r.kind, ExpiresAt: r.expiresAt().UTC(), AttemptsLeft: m.options.Attempts - used,
-		Prompt: promptIn(kind.Generate(deriveSeed(r.salt, id)), request.Language),
+		Prompt: promptIn(kind.Generate(deriveSeed(r.salt, id)), language), Price: r.price,
 	}, nil
 }
 

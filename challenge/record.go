@@ -7,8 +7,13 @@ import (
 	"time"
 )
 
-// recordVersion leads every stored value. docs/formats.md gives the layout.
-const recordVersion = 1
+// A version leads every stored value. docs/formats.md gives the layouts.
+const (
+	plainVersion = 1
+	// pricedVersion adds the price. Records without one keep the older version,
+	// so that replicas of an earlier release can share the store.
+	pricedVersion = 2
+)
 
 // record is what the store holds for a challenge or a token. It has no part of
 // the id, so a dump of the store yields no seed.
@@ -17,6 +22,7 @@ type record struct {
 	used            int   // attempts that the series used before this one
 	issued, expires int64 // Unix milliseconds
 	kind, scope     string
+	price           Price
 }
 
 var errDamagedRecord = errors.New("damaged record")
@@ -27,24 +33,29 @@ func (r record) expired(now time.Time) bool { return now.UnixMilli() >= r.expire
 
 func (r record) marshal() []byte {
 	b := make([]byte, 0, 40+len(r.kind)+len(r.scope))
-	b = append(b, recordVersion, byte(r.used))
+	b = append(b, plainVersion, byte(r.used))
 	b = append(b, r.salt[:]...)
 	b = binary.AppendVarint(b, r.issued)
 	b = binary.AppendVarint(b, r.expires-r.issued)
 	for _, text := range [...]string{r.kind, r.scope} {
 		b = append(binary.AppendVarint(b, int64(len(text))), text...)
 	}
+	if r.price != (Price{}) {
+		b[0] = pricedVersion
+		b = binary.AppendVarint(binary.AppendVarint(b, int64(r.price.Step)), int64(r.price.Units))
+	}
 	return b
 }
 
 func parseRecord(b []byte) (record, error) {
 	var r record
-	if len(b) > 0 && b[0] != recordVersion {
-		return r, fmt.Errorf("the record has format version %d and this release reads version %d", b[0], recordVersion)
+	if len(b) > 0 && b[0] != plainVersion && b[0] != pricedVersion {
+		return r, fmt.Errorf("the record has format version %d and this release reads versions %d and %d", b[0], plainVersion, pricedVersion)
 	}
 	if len(b) < 2+len(r.salt) {
 		return r, errDamagedRecord
 	}
+	priced := b[0] == pricedVersion
 	r.used = int(b[1])
 	b = b[2+copy(r.salt[:], b[2:]):]
 
@@ -68,6 +79,10 @@ func parseRecord(b []byte) (record, error) {
 	r.issued = number()
 	r.expires = r.issued + number()
 	r.kind, r.scope = text(), text()
+	if priced {
+		r.price = Price{Step: int(number()), Units: int(number())}
+		intact = intact && r.price.Step >= 1 && r.price.Units >= 0
+	}
 	if !intact || len(b) > 0 {
 		return record{}, errDamagedRecord
 	}

@@ -42,6 +42,9 @@ func (m *Manager) load(ctx context.Context, read access, key string) (record, er
 	if err != nil {
 		return record{}, fmt.Errorf("%w: %w", ErrStore, err)
 	}
+	if m.pricer != nil && r.price == (Price{}) {
+		return record{}, fmt.Errorf("%w (it was issued without a price, and one is asked here)", ErrNotFound)
+	}
 	return r, nil
 }
 

@@ -15,6 +15,8 @@ type Pass struct {
 	Scope string
 	// SolvedAt is when the right answer arrived.
 	SolvedAt time.Time
+	// Price is what the challenge cost, if it had a price.
+	Price Price
 }
 
 // Redeem spends a token from [Manager.Answer]. The error is nil only if the
@@ -48,7 +50,7 @@ func (m *Manager) grantToken(ctx context.Context, solved record) (string, error)
 	}
 	now := m.options.Now()
 	r := record{
-		used: solved.used, kind: solved.kind, scope: solved.scope,
+		used: solved.used, kind: solved.kind, scope: solved.scope, price: solved.price,
 		issued: now.UnixMilli(), expires: now.Add(m.options.TokenLifetime).UnixMilli(),
 	}
 	if err := m.save(ctx, key, r, now); err != nil {
@@ -72,5 +74,5 @@ func (m *Manager) loadPass(ctx context.Context, read access, token string) (Pass
 	if r.expired(m.options.Now()) {
 		return Pass{}, ErrExpired
 	}
-	return Pass{Kind: r.kind, Scope: r.scope, SolvedAt: r.issuedAt().UTC()}, nil
+	return Pass{Kind: r.kind, Scope: r.scope, SolvedAt: r.issuedAt().UTC(), Price: r.price}, nil
 }

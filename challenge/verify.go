@@ -50,7 +50,7 @@ func (m *Manager) Answer(ctx context.Context, id, response, language string) (Re
 	if r.used >= m.options.Attempts {
 		return Result{}, fmt.Errorf("%w (%w)", verdict, ErrTooManyAttempts)
 	}
-	next, err := m.issue(ctx, Request{Scope: r.scope, Kind: r.kind, Language: language}, r.used)
+	next, err := m.issue(ctx, Draw{Scope: r.scope, Kind: r.kind, Last: r.price, AfterWrong: errors.Is(verdict, ErrWrong)}, language, r.used)
 	return Result{Next: next}, cmp.Or(err, verdict)
 }
 
@@ -75,7 +75,7 @@ func (m *Manager) judge(ctx context.Context, scope *string, id, response string)
 		m.observe(EventExpired, c.record, now)
 		return c.record, ErrExpired
 	}
-	kind, err := m.kindFor(c.scope, c.kind)
+	kind, err := m.kindOf(c.record)
 	if err != nil {
 		return c.record, err
 	}

@@ -14,14 +14,16 @@ import (
 // Handler serves the challenge routes and the widget, and guards other
 // handlers. It is safe for concurrent use and starts no goroutine.
 type Handler struct {
-	manager  *challenge.Manager
-	settings challenge.Options // the manager's
+	manager  *challenge.Manager // sets no price: see visit.manager
+	settings challenge.Options  // the manager's
 	options  Options
 	wording  *wording
 	assets   map[string]func() *asset
 	plain    func() *template.Template
 
 	issues, fetches, answers *limiter
+	ledger                   *ledger // nil without a price
+	proxyWarning             sync.Once
 }
 
 // New checks the options and names the field at fault.
@@ -30,14 +32,23 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 		return nil, errors.New("web: the manager is nil")
 	}
 	o, check := option.Resolve("web", options, (*Options).resolve)
-	h := &Handler{manager: manager, settings: manager.Options(), options: *o, plain: sync.OnceValue(parsePlainTemplates)}
+	h := &Handler{manager: manager.WithPricer(nil), settings: manager.Options(), options: *o, plain: sync.OnceValue(parsePlainTemplates)}
 	h.wording = newWording(check, h.settings.Kinds, h.options.Language, h.options.Messages)
+	if h.options.Price != nil {
+		h.checkPricedKinds(check)
+	}
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
 	h.assets = h.lazyAssets()
 	limits := h.options.Limits
 	h.issues, h.fetches, h.answers = newLimiter(limits.Issue), newLimiter(limits.Media), newLimiter(limits.Answer)
+	if limits.Shared {
+		h.shareLimits()
+	}
+	if h.options.Price != nil {
+		h.ledger = h.newLedger()
+	}
 	return h, nil
 }
 

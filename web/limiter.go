@@ -1,9 +1,11 @@
 package web
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"net/http"
+	"net/netip"
 	"sync"
 	"time"
 
@@ -21,6 +23,9 @@ type clientKey [16]byte
 // in a flood of addresses the clients that keep asking are the ones kept.
 type limiter struct {
 	perMinute int
+	// shared is nil unless replicas share the allowance, under this name.
+	shared *sharedCounts
+	name   string
 
 	mu         sync.Mutex
 	young, old map[clientKey]*rate.Limiter
@@ -55,16 +60,37 @@ func (l *limiter) take(client clientKey, now time.Time) (wait int) {
 	return max(1, int(math.Ceil((1-bucket.TokensAt(now))/float64(bucket.Limit()))))
 }
 
+// takeShared is take for the allowance in the store. A refused request is given
+// back, or a client that keeps asking would never be served.
+func (l *limiter) takeShared(ctx context.Context, client netip.Prefix, now time.Time) (wait int) {
+	requests := subject{l.name, client}
+	totals := l.shared.add(ctx, now, change{requests, 1})
+	if totals == nil || totals[0] <= int64(l.perMinute) {
+		return 0
+	}
+	l.shared.add(ctx, now, change{requests, -1})
+	// By then this minute's count has begun to fade, by at least one request.
+	return 60 - int(now.Unix()%60) + (60+l.perMinute-1)/l.perMinute
+}
+
+func (h *Handler) shareLimits() {
+	shared := h.newSharedCounts(time.Minute)
+	for name, l := range map[string]*limiter{"issues": h.issues, "fetches": h.fetches, "answers": h.answers} {
+		if l != nil {
+			l.shared, l.name = shared, name
+		}
+	}
+}
+
 func (h *Handler) admit(l *limiter, r *http.Request) error {
 	if l == nil {
 		return nil
 	}
-	addr := h.ClientAddr(r)
-	client := clientKey(addr.As16())
-	if addr.Is6() {
-		clear(client[8:])
+	client, now := clientOf(h.ClientAddr(r)), h.settings.Now()
+	wait := l.take(client.Addr().As16(), now)
+	if wait == 0 && l.shared != nil { // so the store sees no more than each replica lets through
+		wait = l.takeShared(r.Context(), client, now)
 	}
-	wait := l.take(client, h.settings.Now())
 	if wait == 0 {
 		return nil
 	}

@@ -35,6 +35,9 @@ type Options struct {
 	// It must go by the same values as the guarded handler, or a bot shows it others.
 	Skip func(r *http.Request, scope string) bool
 
+	// Price, if not nil, makes passes dearer for a client that draws many
+	// challenges. Default: none, every challenge costs the same.
+	Price *Price
 	// Limits are the requests that one client may make in a minute.
 	Limits Limits
 	// TrustedProxies are the peers whose ProxyHeader is believed. A peer on a
@@ -55,13 +58,16 @@ type Options struct {
 	Messages challenge.Messages
 
 	// OnError is told of faults of the server, such as [challenge.ErrStore]. The
-	// error holds no id, token or answer. Default: log it with [slog.Default].
+	// error holds no id, token or answer. Default: log it.
 	OnError func(ctx context.Context, err error)
+	// Logger is told of a set-up that looks wrong, and of faults if OnError is
+	// nil. Default [slog.Default].
+	Logger *slog.Logger
 }
 
 // Limits are requests a minute for one client: an IPv4 address or an IPv6 /64.
 // A whole minute's worth may come at once. Zero means the default, and
-// [challenge.Off] no limit. Each Handler counts for itself.
+// [challenge.Off] no limit.
 type Limits struct {
 	// Issue counts new and renewed challenges. Default 300.
 	Issue int `json:"issue"`
@@ -69,6 +75,11 @@ type Limits struct {
 	Media int `json:"media"`
 	// Answer counts answers, and tokens shown to [Handler.Protect]. Default 120.
 	Answer int `json:"answer"`
+	// Shared counts in the manager's store too, if that is a
+	// [github.com/captcha/captcha/store.Counter], so that replicas share one
+	// allowance. It costs each request a round trip. Default: each Handler counts
+	// for itself.
+	Shared bool `json:"shared,omitempty"`
 }
 
 func (o *Options) resolve(check *option.Checker) {
@@ -86,6 +97,11 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Limits.Media", &o.Limits.Media, 600, mostPerMinute)
 	check.Amount("Limits.Answer", &o.Limits.Answer, 120, mostPerMinute)
 
+	if o.Price != nil {
+		price := *o.Price
+		o.Price = &price
+		price.resolve(check)
+	}
 	o.TrustedProxies = slices.Clone(o.TrustedProxies)
 	for i, proxy := range o.TrustedProxies {
 		if !proxy.IsValid() || proxy.Addr().Is4In6() {
@@ -96,9 +112,11 @@ func (o *Options) resolve(check *option.Checker) {
 		o.Scope = func(_ *http.Request, asked string) (string, error) { return asked, nil }
 	}
 	if o.OnError == nil {
-		o.OnError = func(ctx context.Context, err error) { slog.ErrorContext(ctx, "captcha failed", "error", err) }
+		o.OnError = func(ctx context.Context, err error) { o.logger().ErrorContext(ctx, "captcha failed", "error", err) }
 	}
 }
+
+func (o *Options) logger() *slog.Logger { return cmp.Or(o.Logger, slog.Default()) }
 
 func checkName(name *string, def string) error {
 	*name = cmp.Or(*name, def)

@@ -26,6 +26,7 @@ const (
 	reasonBadRequest  = "bad_request"
 	reasonNoRoute     = "no_route"
 	reasonRateLimited = "rate_limited"
+	reasonNoFallback  = "no_fallback"
 	reasonUnavailable = "unavailable"
 )
 

@@ -63,7 +63,7 @@ func Passed(r *http.Request) (challenge.Pass, bool) {
 }
 
 // Refusal returns why [Handler.Protect] refused r, for [errors.Is] with
-// [ErrRateLimited] and the errors of package challenge. Nil is not a pass: it
+// [ErrRateLimited], [ErrNoFallback] and the errors of package challenge. Nil is not a pass: it
 // is also the result for a request that was never checked.
 func Refusal(r *http.Request) error { return verdictOf(r).err }
 
@@ -93,13 +93,14 @@ func (h *Handler) judge(r *http.Request, body *replay, v *verdict) (err error) {
 	if v.proof, err = h.findProof(r, body.rewind()); err != nil {
 		return err
 	}
-	token := v.proof.token
+	token, manager := v.proof.token, h.Manager()
 	if token == "" && v.proof.id != "" {
 		if token, err = h.answerPlain(r, v); err != nil {
 			return err
 		}
+		manager = h.manager // this token never left the server, and a fallback has paid for it
 	}
-	pass, err := h.manager.Redeem(r.Context(), scope, token)
+	pass, err := manager.Redeem(r.Context(), scope, token)
 	if err == nil {
 		v.pass = &pass
 	}
@@ -114,6 +115,13 @@ func (h *Handler) answerPlain(r *http.Request, v *verdict) (token string, err er
 			return "", err
 		}
 		return "", challenge.ErrEmpty // if the series is over, the form starts another
+	}
+	// Every page view holds a plain form that few visitors see. So its challenge
+	// is issued without a price, and is paid for here, before it is judged.
+	if h.options.Price != nil && v.proof.answer != "" {
+		if _, err := h.charge(r, 1, ""); err != nil {
+			return "", err
+		}
 	}
 	result, err := h.manager.Answer(r.Context(), v.proof.id, v.proof.answer, "")
 	v.next = result.Next

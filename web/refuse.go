@@ -12,7 +12,7 @@ import (
 
 func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, v *verdict, refused http.Handler) {
 	p := problemOf(v.err)
-	if !slices.Contains([]string{reasonBadRequest, reasonTooLong, reasonRateLimited, reasonUnavailable}, p.Reason) {
+	if !slices.Contains([]string{reasonBadRequest, reasonTooLong, reasonRateLimited, reasonNoFallback, reasonUnavailable}, p.Reason) {
 		p = newProblem(http.StatusForbidden, p.Reason, p.Detail)
 	}
 	w.Header().Set("Cache-Control", "no-store")
@@ -107,7 +107,7 @@ func (v *verdict) noticeKey() string {
 		return reasonEmpty
 	case reason == reasonNotFound:
 		return reasonExpired
-	case slices.Contains([]string{reasonWrong, reasonExpired, reasonExhausted, reasonRateLimited, reasonUnavailable}, reason):
+	case slices.Contains([]string{reasonWrong, reasonExpired, reasonExhausted, reasonRateLimited, reasonNoFallback, reasonUnavailable}, reason):
 		return reason
 	}
 	return "missing"

@@ -26,6 +26,8 @@ type challengeReply struct {
 	// ExpiresIn, in seconds, serves clients whose clocks are wrong.
 	ExpiresIn float64 `json:"expires_in"`
 	Kinds     []offer `json:"kinds,omitempty"`
+	// Fallbacks are for a client that cannot do the challenge's work.
+	Fallbacks []offer `json:"fallbacks,omitempty"`
 }
 
 type answerReply struct {
@@ -38,11 +40,18 @@ type answerReply struct {
 
 func mediaPath(id string) string { return "challenges/" + id + "/media" }
 
-func (h *Handler) describe(c *challenge.Challenge) *challengeReply {
+// describe adds the kinds to choose among to a series' first challenge, and under
+// a price, where they change with the step, to every one.
+func (v *visit) describe(c *challenge.Challenge, language string, isFirst bool) *challengeReply {
 	if c == nil {
 		return nil
 	}
-	return &challengeReply{Challenge: c, Media: mediaPath(c.ID), ExpiresIn: h.settings.Lifetime.Seconds()}
+	reply := &challengeReply{Challenge: c, Media: mediaPath(c.ID), ExpiresIn: v.settings.Lifetime.Seconds()}
+	if isFirst || v.options.Price != nil {
+		kinds, fallbacks := v.choices(v.scope, c)
+		reply.Kinds, reply.Fallbacks = v.wording.offers(kinds, language), v.wording.offers(fallbacks, language)
+	}
+	return reply
 }
 
 func (h *Handler) serveIssue(w http.ResponseWriter, r *http.Request, _ string) error {
@@ -54,14 +63,12 @@ func (h *Handler) serveIssue(w http.ResponseWriter, r *http.Request, _ string) e
 	if err != nil {
 		return err
 	}
-	language := languageOf(r, body.Language)
-	c, err := h.manager.Issue(r.Context(), challenge.Request{Scope: scope, Kind: body.Kind, Language: language})
+	v, language := &visit{h, r, scope}, languageOf(r, body.Language)
+	c, err := v.manager().Issue(r.Context(), challenge.Request{Scope: scope, Kind: body.Kind, Language: language})
 	if err != nil {
 		return err
 	}
-	reply := h.describe(c)
-	reply.Kinds = h.wording.offers(h.manager.Kinds(scope), language)
-	writeJSON(w, http.StatusOK, "application/json", reply)
+	writeJSON(w, http.StatusOK, "application/json", v.describe(c, language, true))
 	return nil
 }
 
@@ -70,11 +77,12 @@ func (h *Handler) serveRenew(w http.ResponseWriter, r *http.Request, id string) 
 	if err := readJSON(w, r, &body); err != nil {
 		return err
 	}
-	c, err := h.manager.Renew(r.Context(), id, body.Kind, languageOf(r, body.Language))
+	v, language := &visit{Handler: h, r: r}, languageOf(r, body.Language)
+	c, err := v.manager().Renew(r.Context(), id, body.Kind, language)
 	if err != nil {
 		return err
 	}
-	writeJSON(w, http.StatusOK, "application/json", h.describe(c))
+	writeJSON(w, http.StatusOK, "application/json", v.describe(c, language, false))
 	return nil
 }
 
@@ -83,13 +91,17 @@ func (h *Handler) serveAnswer(w http.ResponseWriter, r *http.Request, id string)
 	if err := readJSON(w, r, &body); err != nil {
 		return err
 	}
-	result, err := h.manager.Answer(r.Context(), id, body.Response, languageOf(r, body.Language))
+	v, language := &visit{Handler: h, r: r}, languageOf(r, body.Language)
+	result, err := v.manager().Answer(r.Context(), id, body.Response, language)
+	if h.options.Price != nil && errors.Is(err, challenge.ErrTooManyAttempts) {
+		h.count(r, 1, false) // other wrong answers are counted with the challenge that follows
+	}
 	var reply answerReply
 	switch {
 	case err == nil:
 		reply = answerReply{Passed: true, Token: result.Token, ExpiresIn: h.settings.TokenLifetime.Seconds()}
 	case errors.Is(err, challenge.ErrWrong), errors.Is(err, challenge.ErrEmpty), errors.Is(err, challenge.ErrExpired):
-		reply = answerReply{Reason: problemOf(err).Reason, Next: h.describe(result.Next)}
+		reply = answerReply{Reason: problemOf(err).Reason, Next: v.describe(result.Next, language, false)}
 	default:
 		return err
 	}

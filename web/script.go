@@ -8,7 +8,7 @@ import (
 
 // widgetModules are the files of widget.js that follow the solver's.
 func widgetModules() []string {
-	return []string{"dom", "words", "api", "media", "entry", "card", "series", "widget"}
+	return []string{"dom", "words", "api", "media", "entry", "meter", "card", "series", "widget"}
 }
 
 // scriptSettings declares the constant that widget/settings.d.ts describes.
@@ -25,6 +25,7 @@ func (h *Handler) scriptSettings() string {
 	}
 	settings, _ := json.Marshal(map[string]any{ // strings always marshal
 		"field": h.options.Field, "language": strings.ToLower(h.wording.Pick("").Tag), "messages": messages,
+		"priced": h.options.Price != nil,
 	})
 	return fmt.Sprintf("const settings = %s;\n", settings)
 }

@@ -23,6 +23,8 @@ type WidgetOptions struct {
 	// Theme is "light", "dark", or "auto" for the visitor's preference.
 	// Default: the page's color-scheme.
 	Theme string
+	// InteractionOnly shows nothing until there is something for the visitor to do.
+	InteractionOnly bool
 	// Nonce goes on the script element, for a Content-Security-Policy that asks for one.
 	Nonce string
 	// ScriptOnly leaves out the plain form. The result is then the same for all
@@ -38,7 +40,7 @@ type WidgetOptions struct {
 // If Protect refused r, the HTML says why. If [Options.Skip] waives the
 // challenge, it is empty.
 func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) template.HTML {
-	view := widgetView{Endpoint: h.options.Endpoint, Field: h.options.Field, Scope: scope}
+	view := widgetView{Endpoint: h.options.Endpoint, Field: h.options.Field, Scope: scope, Priced: h.options.Price != nil}
 	if options != nil {
 		view.Options = *options
 	}
@@ -57,8 +59,8 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 			h.report(r, err)
 			p := problemOf(err)
 			view.Trouble = view.Say(reasonUnavailable)
-			if p.Reason == reasonRateLimited {
-				view.Trouble = view.Say(reasonRateLimited, p.RetryAfter)
+			if p.Reason == reasonRateLimited || p.Reason == reasonNoFallback {
+				view.Trouble = view.Say(p.Reason, p.RetryAfter)
 			}
 		}
 	}
@@ -87,6 +89,7 @@ type widgetView struct {
 	Endpoint, Field, Scope string
 	NoticeKey              string
 	Wait                   int
+	Priced                 bool
 	Plain                  *plainView // nil if every kind on offer needs a script
 	Trouble                string     // why there is no challenge to show
 }
@@ -106,8 +109,13 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 		return nil, err
 	}
 	kinds := slices.DeleteFunc(h.manager.Kinds(scope), func(name string) bool { return h.wording.sample(name).Work != nil })
-	if len(kinds) == 0 {
+	price := h.options.Price
+	if len(kinds) == 0 || price != nil && !price.hasFallbacks() {
 		return nil, nil
+	}
+	// Nobody should solve a puzzle only to hear that it cannot count.
+	if price != nil && (errors.Is(v.err, ErrNoFallback) || price.overdrawn(h.ledger.nextFallback(r.Context(), h.settings.Now(), h.ClientAddr(r))) != "") {
+		return nil, h.noFallback()
 	}
 	if err := h.admit(h.issues, r); err != nil {
 		return nil, err

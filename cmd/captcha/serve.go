@@ -10,9 +10,9 @@ import (
 )
 
 func runServe(ctx context.Context, con *console, args []string) error {
-	flags := newFlags(con, "serve [--addr A] [--store URL] [--config FILE] [--test-seed S]", `
+	flags := newFlags(con, "serve [--auto] [--addr A] [--store URL] [--config FILE] [--test-seed S]", `
 Serves challenges and the widget to browsers, and siteverify to backends in any
-language. With no flags it listens on loopback and prints how to use it.
+language. It listens on loopback and prints how to use it. Start with --auto.
 
 A setting such as --token-lifetime is also CAPTCHA_TOKEN_LIFETIME in the
 environment and token_lifetime in the config file. Flags override the
@@ -22,7 +22,11 @@ environment, and that overrides the file. A LIST has commas between its items.`)
 	allowRemote := flags.Bool("allow-remote-test-seed", false, "let --test-seed listen beyond loopback")
 	var given []service.Flag
 	for _, setting := range service.Settings() {
-		flags.Func(strings.ReplaceAll(setting.Key, "_", "-"), setting.Usage, func(value string) error {
+		define := flags.Func
+		if setting.IsSwitch() {
+			define = flags.BoolFunc
+		}
+		define(strings.ReplaceAll(setting.Key, "_", "-"), setting.Usage, func(value string) error {
 			given = append(given, service.Flag{Key: setting.Key, Value: value})
 			return nil
 		})

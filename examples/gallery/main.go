@@ -1,5 +1,5 @@
-// Gallery shows every kind of challenge live on a sign-up form, and has a
-// practice mode that measures how well people do at each.
+// Gallery shows the rising price on a sign-up form and every kind of challenge
+// live, and has a practice mode that measures how well people do at each.
 //
 //	go run ./examples/gallery
 package main

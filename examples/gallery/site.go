@@ -8,7 +8,10 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/captcha/captcha"
+	"github.com/captcha/captcha/audio"
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/classic"
 	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/web"
 )
@@ -47,8 +50,8 @@ func newSite(study *study) (http.Handler, error) {
 	}), nil
 }
 
-// mountCaptchas serves each theme's pictures from an endpoint of its own. The
-// managers share a store, so a token from either passes the form.
+// mountCaptchas serves each theme's pictures from endpoints of its own. They
+// share a store, so a token from either passes the form, and both have one price.
 func (s *site) mountCaptchas(mux *http.ServeMux) error {
 	shared, err := store.NewMemory(nil)
 	if err != nil {
@@ -62,35 +65,51 @@ func (s *site) mountCaptchas(mux *http.ServeMux) error {
 		for _, exhibit := range s.exhibits {
 			options.Kinds = append(options.Kinds, exhibit.kind)
 		}
-		if s.captcha, err = mount(mux, "/captcha/"+theme+"/", options); err != nil {
+		if err := s.mountSignUp(mux, theme, shared); err != nil {
+			return err
+		}
+		if err := mount(mux, "/captcha/"+theme+"/", options); err != nil {
 			return err
 		}
 		// With one attempt, each practice challenge is a trial by itself.
 		options.Namespace, options.Attempts, options.Observer = "practice", 1, s.study.record
-		if _, err := mount(mux, "/trial/"+theme+"/", options); err != nil {
+		if err := mount(mux, "/trial/"+theme+"/", options); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func mount(mux *http.ServeMux, endpoint string, options challenge.Options) (*web.Handler, error) {
+// mountSignUp is the recommended set-up, with pictures that suit the theme.
+func (s *site) mountSignUp(mux *http.ServeMux, theme string, shared store.Store) (err error) {
+	endpoint := "/auto/" + theme + "/"
+	s.captcha, err = captcha.New(&captcha.Options{
+		Store: shared, Web: web.Options{Endpoint: endpoint},
+		Puzzles: []challenge.Kind{challenge.Must(classic.New(&classic.Options{Scale: 2, Dark: theme == "dark"})), challenge.Must(audio.New(nil))},
+	})
+	if err == nil {
+		mux.Handle(endpoint, s.captcha)
+	}
+	return err
+}
+
+func mount(mux *http.ServeMux, endpoint string, options challenge.Options) error {
 	manager, err := challenge.NewManager(&options)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	handler, err := web.New(manager, &web.Options{Endpoint: endpoint})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	mux.Handle(endpoint, handler)
-	return handler, nil
+	return nil
 }
 
-// offer gives "signup" every kind, and a scope such as "only:vro" that one.
+// offer gives a scope such as "only:vro" that one kind.
 func (s *site) offer(scope string) (names []string) {
 	for _, exhibit := range s.exhibits {
-		if scope == "signup" || scope == "only:"+exhibit.Name {
+		if scope == "only:"+exhibit.Name {
 			names = append(names, exhibit.Name)
 		}
 	}
@@ -98,16 +117,15 @@ func (s *site) offer(scope string) (names []string) {
 }
 
 func (s *site) home(w http.ResponseWriter, r *http.Request) {
-	kind := r.URL.Query().Get("kind")
 	s.render(w, "home", map[string]any{
 		"Exhibits": s.exhibits, "Name": r.PostFormValue("name"), "Email": r.PostFormValue("email"),
-		"Widget": s.captcha.Widget(r, "signup", &web.WidgetOptions{Kind: kind}),
+		"Widget": s.captcha.Widget(r, "signup", nil),
 	})
 }
 
 func (s *site) welcome(w http.ResponseWriter, r *http.Request) {
 	pass, _ := web.Passed(r)
-	s.render(w, "welcome", map[string]any{"Name": strings.TrimSpace(r.PostFormValue("name")), "Kind": pass.Kind})
+	s.render(w, "welcome", map[string]any{"Name": strings.TrimSpace(r.PostFormValue("name")), "Kind": pass.Kind, "Price": pass.Price})
 }
 
 func (s *site) practice(w http.ResponseWriter, _ *http.Request) {

@@ -11,10 +11,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/pow"
-	"github.com/captcha/captcha/vro"
-	"github.com/captcha/captcha/web"
 )
 
 const page = `<!doctype html>
@@ -29,23 +27,22 @@ func main() {
 	addr := flag.String("addr", "127.0.0.1:8080", "`address` to listen on")
 	flag.Parse()
 
-	manager := challenge.Must(challenge.NewManager(&challenge.Options{Kinds: []challenge.Kind{challenge.Must(vro.New(nil)), challenge.Must(pow.New(nil))}}))
-	captcha := challenge.Must(web.New(manager, nil))
+	guard := challenge.Must(captcha.New(nil))
 	view := template.Must(template.New("").Parse(page))
 
 	// The form also handles refusals: it keeps the name, and the widget says what went wrong.
 	form := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Cache-Control", "no-store")
-		_ = view.Execute(w, map[string]any{"Name": r.FormValue("name"), "Captcha": captcha.Widget(r, "signup", nil)})
+		_ = view.Execute(w, map[string]any{"Name": r.FormValue("name"), "Captcha": guard.Widget(r, "signup", nil)})
 	})
 	signup := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		_, _ = w.Write([]byte("Welcome, " + template.HTMLEscapeString(r.FormValue("name"))))
 	})
 
 	mux := http.NewServeMux()
-	mux.Handle("/captcha/", captcha)
+	mux.Handle("/captcha/", guard)
 	mux.Handle("GET /{$}", form)
-	mux.Handle("POST /{$}", captcha.Protect("signup", form)(signup))
+	mux.Handle("POST /{$}", guard.Protect("signup", form)(signup))
 
 	listener := challenge.Must(net.Listen("tcp", *addr))
 	log.Printf("listening on http://%s/", listener.Addr())

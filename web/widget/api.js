@@ -20,7 +20,9 @@
  * @property {string} media
  * @property {number} expires_in
  * @property {number} attempts_left
+ * @property {{step: number, units: number}} [price]
  * @property {Offer[]} [kinds]
+ * @property {Offer[]} [fallbacks] puzzles without work, for a browser that cannot do it
  *
  * @typedef {{passed: true, token: string, expires_in: number}} Pass
  * @typedef {{passed: false, reason: string, next?: Challenge}} Failure

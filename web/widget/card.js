@@ -13,28 +13,32 @@ const kindsInView = 1;
 
 /** All that a widget shows. It decides nothing. */
 export class Card {
+  /** Whether it has something for a person to do or to read. If not, it is one slim line. */
+  isOpen = true;
+
   #words;
   #actions;
   #attempts = element('span', { class: 'attempts' });
   #body = element('div', { class: 'body' });
   #status = element('div', { class: 'status', role: 'status', part: 'status' });
   #footer = element('div', { class: 'footer' });
-  #progress = element('progress', { max: '1', value: '0', 'aria-labelledby': 'working' });
   /** @type {import('./entry.js').Entry | null} */
   #entry = null;
 
   /**
    * @param {import('./words.js').Words} words
    * @param {Actions} actions
+   * @param {boolean} isSlim whether to start as a line, and not as the place for a puzzle
    */
-  constructor(words, actions) {
+  constructor(words, actions, isSlim) {
     this.#words = words;
     this.#actions = actions;
     const title = element('span', { id: 'title', class: 'title' }, icon('shield'), words.say('title'));
     // A tab stop from the start, so that a keyboard cannot pass a widget that has yet to load.
     this.node = element('div', { class: 'card', part: 'card', role: 'group', 'aria-labelledby': 'title', lang: words.tag, tabindex: '0' },
       element('div', { class: 'header' }, title, this.#attempts), this.#body, this.#status, this.#footer);
-    this.#body.append(element('div', { class: 'loading' }, words.say('loading')));
+    if (isSlim) this.showLine('waiting');
+    else this.#body.append(element('div', { class: 'loading' }, words.say('loading')));
     this.#body.addEventListener('keydown', (event) => {
       if (event.key !== 'Enter' || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
       event.preventDefault();
@@ -46,30 +50,27 @@ export class Card {
     return this.#entry?.value() ?? '';
   }
 
-  /** @param {number} fraction */
-  set progress(fraction) {
-    this.#progress.value = fraction;
-    this.#progress.parentElement?.classList.toggle('done', fraction === 1);
+  /** @param {string} key of the message under the title */
+  showLine(key) {
+    this.#entry = null;
+    this.#replace([element('p', { class: 'line', dir: 'auto' }, this.#words.say(key))], []);
   }
 
   /**
    * @param {import('./api.js').Challenge} challenge
    * @param {import('./media.js').Media | null} media
    * @param {import('./api.js').Offer[]} offers
+   * @param {HTMLElement} [meter]
    */
-  showChallenge({ prompt, kind, attempts_left: left }, media, offers) {
+  showChallenge({ prompt, kind, attempts_left: left }, media, offers, meter) {
     const words = this.#words;
     const verify = button({ class: 'primary verify', part: 'button' }, this.#actions.verify, words.say('verify'));
     const entry = media && (prompt.grid ? gridEntry(prompt, prompt.grid, media, words, verify) : textEntry(prompt, media, words, verify));
     const body = [
-      element('p', { id: 'instruction', dir: 'auto', lang: prompt.language ?? words.tag }, prompt.instruction),
+      element('p', { id: 'instruction', class: entry ? '' : 'unseen', dir: 'auto', lang: prompt.language ?? words.tag }, prompt.instruction),
       ...media && entry ? [media.node, ...entry.nodes] : [],
+      ...meter ? [meter] : [],
     ];
-    if (prompt.work) {
-      this.#progress.value = 0;
-      const label = element('span', { id: 'working', class: entry ? 'unseen' : '', dir: 'auto' }, words.say('working'));
-      body.push(element('div', { class: entry ? 'work aside' : 'work' }, label, this.#progress));
-    }
     const footer = this.#switcher(offers.filter(({ name }) => name !== kind));
     if (entry && left > 1) {
       footer.unshift(button({ class: 'quiet renew' }, () => this.#actions.renew(kind), icon('renew'), words.say('another')));
@@ -82,11 +83,12 @@ export class Card {
   /**
    * Clears the card, but for its status and perhaps a button to start over.
    * @param {'restart' | 'retry'} [way]
+   * @param {import('./api.js').Offer[]} [others] kinds to try instead
    */
-  showEnd(way) {
+  showEnd(way, others = []) {
     const again = way && button({ class: 'primary restart', part: 'button' }, this.#actions.restart, this.#words.say(way));
     this.#entry = null;
-    this.#replace([], again ? [again] : [], again);
+    this.#replace([], again ? [again, ...this.#switcher(others)] : [], again);
   }
 
   /**
@@ -96,7 +98,7 @@ export class Card {
    */
   say(key, n) {
     const text = this.#words.say(key, n);
-    const spokenOnly = ['renewed', 'working'].includes(key);
+    const spokenOnly = ['renewed', 'working', 'opened'].includes(key);
     this.#status.className = `status ${!text || spokenOnly ? 'unseen' : key === 'passed' ? 'good' : 'bad'}`;
     this.#status.replaceChildren(...text ? [
       icon(key === 'passed' ? 'passed' : 'alert'),
@@ -122,6 +124,7 @@ export class Card {
     this.#body.replaceChildren(...body);
     this.#footer.replaceChildren(...footer);
     this.node.tabIndex = -1;
+    this.isOpen = Boolean(control);
     if (focused) (control ?? this.node).focus();
   }
 

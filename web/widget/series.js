@@ -1,7 +1,8 @@
 import { Problem } from './api.js';
 import { Card } from './card.js';
 import { loadMedia } from './media.js';
-import { prove } from './work.js';
+import { Meter } from './meter.js';
+import { CannotWork, prove } from './work.js';
 
 /**
  * @typedef {'idle' | 'loading' | 'ready' | 'working' | 'checking' | 'passed' | 'expired' | 'exhausted' | 'error'} State
@@ -12,8 +13,10 @@ import { prove } from './work.js';
  * @property {string} scope
  * @property {string} kind
  * @property {string} notice the key of a message to show with the first challenge
+ * @property {boolean} startsOnTouch whether only a touch of the form draws a challenge
+ * @property {boolean} startsSlim
  * @property {() => boolean} isSeen
- * @property {() => void} onChange is called when the state or the token changes
+ * @property {() => void} onChange is called when the state, the token or the card's size changes
  * @property {(type: string, detail?: object) => void} emit
  */
 
@@ -24,11 +27,19 @@ export class Series {
   token = '';
   /** @type {import('./api.js').Challenge | null} */
   challenge = null;
+  /** @type {Meter | null} Set while a proof of work is under way. */
+  meter = null;
 
   #host;
+  /** The kind to ask for. Under a price it is '' until the person picks one: the server knows best. */
   #kind;
   /** @type {import('./api.js').Offer[]} */
   #offers = [];
+  /** @type {import('./api.js').Offer[]} */
+  #fallbacks = [];
+  #canWork = true;
+  /** Whether the server has refused a proof of work since the person last did something. */
+  #proofRefused = false;
   /** Ends all that belongs to the challenge or token of the moment. */
   #current = new AbortController();
   #proof = Promise.resolve('');
@@ -40,30 +51,40 @@ export class Series {
     this.#kind = host.kind;
     this.card = new Card(host.words, {
       verify: () => this.verify(),
-      renew: (kind) => this.#isBusy() || this.#load('renewed', kind),
+      renew: (kind) => this.#isBusy() || this.#load('renewed', this.#kind = kind),
       restart: () => this.#isBusy() || this.#load('renewed'),
-    });
+    }, host.startsSlim);
   }
 
   stop() {
     this.#current.abort();
   }
 
-  /** Catches up on what waits for the widget to be seen, or for a timer that slept. */
-  wake() {
-    if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) {
-      this.stop();
-      this.token = '';
-      if (this.state === 'passed') {
-        this.card.showEnd('restart');
-        this.card.say('expired');
-      }
-      this.#become('expired');
-      this.#host.emit('expire');
-    }
-    if (!this.#host.isSeen()) return;
+  /**
+   * Catches up on what waits for the widget to be seen or its form touched, or for a timer that slept.
+   * @param {boolean} [isTouched]
+   */
+  wake(isTouched = false) {
+    if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) this.#expire();
+    if (!isTouched && (this.#host.startsOnTouch || !this.#host.isSeen())) return;
     if (this.state === 'idle') this.#load(this.#host.notice);
-    else if (this.state === 'expired') this.#load('expired');
+    else if (this.state === 'expired') this.#load(this.card.isOpen ? 'expired' : '');
+  }
+
+  #expire() {
+    // Work that outlasted one challenge would outlast the next.
+    if (this.meter) return this.#trouble(new Problem({ reason: 'too_slow', detail: 'the work outlasted the challenge' }), false);
+    this.stop();
+    this.token = '';
+    if (this.#host.startsSlim && !this.card.isOpen) {
+      this.card.showLine('waiting');
+      this.card.say('');
+    } else if (this.state === 'passed' || this.#host.startsOnTouch) {
+      this.card.showEnd('restart');
+      this.card.say('expired');
+    }
+    this.#become('expired');
+    this.#host.emit('expire');
   }
 
   /** Does what it can towards a token, for a form that was sent without one. */
@@ -85,7 +106,7 @@ export class Series {
       const response = input === 'none' ? proof : work ? `${proof}:${typed}` : typed;
       const verdict = await this.#host.api.answer(challenge.id, response, signal);
       signal.throwIfAborted();
-      if (verdict?.passed) this.#pass(verdict);
+      if (verdict?.passed) this.#pass(verdict, challenge.kind);
       else this.#refuse(verdict ?? { passed: false, reason: 'expired' }, challenge);
     } catch (error) {
       if (!signal.aborted) this.#trouble(error, input !== 'none');
@@ -99,22 +120,26 @@ export class Series {
    * @param {import('./api.js').Challenge} [next] one that the server has sent already
    */
   async #load(notice, kind = this.#kind, next) {
-    const { api, scope, words } = this.#host, signal = this.#moveOn();
+    const { api, scope, words } = this.#host, signal = this.#moveOn(), wasOpen = this.card.isOpen;
+    if (!wasOpen) this.card.showLine('working');
     this.#become('loading');
     try {
       const challenge = next ?? (this.challenge && await api.renew(this.challenge.id, kind, signal)) ?? await this.#issue(scope, kind, signal);
       const { prompt } = this.challenge = challenge;
-      this.#kind = challenge.kind;
-      this.#offers = challenge.kinds ?? this.#offers;
+      if (!challenge.price) this.#kind = challenge.kind;
+      this.#fallbacks = challenge.fallbacks ?? this.#fallbacks;
+      this.#offers = this.#canWork || !challenge.price ? challenge.kinds ?? this.#offers : this.#fallbacks;
       // A little late, so that the server agrees and the renewal costs no attempt.
       this.#expireIn(challenge.expires_in * 1000 + 100, signal);
       const media = await loadMedia({ prompt, words, signal, url: api.url(challenge.media), onError: () => this.card.say('unavailable') });
       signal.throwIfAborted();
-      this.card.showChallenge(challenge, media, this.#offers);
-      this.card.say(media ? notice : 'working');
-      if (prompt.work) this.#startWork(prompt.work, signal);
+      if (prompt.work) this.#startWork(prompt.work, Boolean(media), signal);
+      this.card.showChallenge(challenge, media, this.#offers, this.meter?.node);
+      // Work that a touch began goes unannounced: the person is busy with the form.
+      if (media) this.card.say(notice || (wasOpen ? '' : 'opened'));
+      else this.card.say(wasOpen ? 'working' : '');
       this.#become(media ? 'ready' : 'working');
-      this.#host.emit('challenge', { kind: challenge.kind, attemptsLeft: challenge.attempts_left });
+      this.#host.emit('challenge', { kind: challenge.kind, attemptsLeft: challenge.attempts_left, price: challenge.price });
       if (!media) this.verify();
       else if (this.#isOverdue()) this.wake();
     } catch (error) {
@@ -138,24 +163,50 @@ export class Series {
 
   /**
    * @param {import('./solver.js').Work} work
+   * @param {boolean} hasPuzzle
    * @param {AbortSignal} signal
    */
-  #startWork(work, signal) {
-    const onProgress = (/** @type {number} */ fraction) => { this.card.progress = fraction; };
+  #startWork(work, hasPuzzle, signal) {
+    const meter = this.meter = new Meter(this.#host.words, hasPuzzle, this.#fallbacks.length ? () => this.#fallBack() : undefined);
+    const onProgress = (/** @type {number} */ fraction) => {
+      if (signal.aborted) return;
+      meter.show(fraction);
+      if (meter.isSlow) this.#host.onChange();
+    };
     this.#proof = prove(this.#host.api.url('worker.js'), { work, signal, onProgress });
-    this.#proof.then(() => onProgress(1), () => {}); // verify reports a failure
+    this.#proof.then(() => {
+      onProgress(1);
+      if (!signal.aborted) this.meter = null;
+    }, (error) => {
+      if (signal.aborted) return;
+      if (!(error instanceof CannotWork)) return this.#trouble(error, false);
+      this.#canWork = false;
+      if (this.#fallbacks.length) this.#fallBack();
+      else this.#trouble(new Problem({ reason: 'cannot_work', detail: error.message }), false);
+    });
   }
 
-  /** @param {import('./api.js').Pass} pass */
-  #pass({ token, expires_in: seconds }) {
+  /** Starts a series without work, in the same kind of puzzle if there is one. */
+  #fallBack() {
+    const puzzle = this.challenge?.kind.replace(/\+pow$/, '');
+    this.challenge = null;
+    this.#load('', this.#kind = (this.#fallbacks.find(({ name }) => name === puzzle) ?? this.#fallbacks[0]).name);
+  }
+
+  /**
+   * @param {import('./api.js').Pass} pass
+   * @param {string} kind
+   */
+  #pass({ token, expires_in: seconds }, kind) {
     // A little early, so that a form sent at the last moment still arrives in time.
     this.#expireIn(Math.max(seconds * 900, seconds * 1000 - 10_000), this.#moveOn());
     this.challenge = null;
     this.token = token;
+    this.#proofRefused = false;
     this.card.showEnd();
     this.card.say('passed');
     this.#become('passed');
-    this.#host.emit('pass', { token, kind: this.#kind });
+    this.#host.emit('pass', { token, kind });
   }
 
   /**
@@ -175,7 +226,12 @@ export class Series {
       this.card.showEnd('restart');
       this.card.say(reason);
       this.#become('exhausted');
+    } else if (answered.prompt.input === 'none' && this.#proofRefused) {
+      // Once may be bad luck. With nobody to stop it, a third try would be the start of a loop.
+      this.challenge = null;
+      this.#trouble(new Problem({ detail: 'the server keeps refusing the proof of work' }), false);
     } else {
+      this.#proofRefused = answered.prompt.input === 'none';
       this.challenge = null;
       this.#load(reason, this.#kind, next);
     }
@@ -188,11 +244,17 @@ export class Series {
    */
   #trouble(error, keepAnswer) {
     const { reason, message, wait } = error instanceof Problem ? error : new Problem({ detail: `${error}` });
-    if (!keepAnswer) {
-      this.#moveOn();
-      this.card.showEnd('retry');
+    const isDevice = ['too_slow', 'cannot_work'].includes(reason);
+    if (reason === 'no_fallback') { // the challenge is spent, and work is the only way left
+      [keepAnswer, this.challenge, this.#kind] = [false, null, ''];
     }
-    this.card.say(reason === 'rate_limited' ? reason : 'unavailable', wait);
+    if (!keepAnswer) {
+      const others = this.#fallbacks.length ? this.#fallbacks : this.#offers.filter(({ name }) => name !== this.challenge?.kind);
+      this.#moveOn();
+      this.#proofRefused = false;
+      this.card.showEnd('retry', isDevice ? others : []);
+    }
+    this.card.say(isDevice || ['rate_limited', 'no_fallback'].includes(reason) ? reason : 'unavailable', wait);
     this.#become(keepAnswer ? 'ready' : 'error');
     this.#host.emit('error', { reason, message });
   }
@@ -201,6 +263,7 @@ export class Series {
     this.stop();
     this.#current = new AbortController();
     this.#proof = Promise.resolve('');
+    this.meter = null;
     this.#isOverdue = () => false;
     return this.#current.signal;
   }

@@ -2,6 +2,8 @@
 declare const settings: {
   /** The default name of the token's form field. */
   field: string;
+  /** Whether the handler that served the script has a rising price. */
+  priced: boolean;
   /** The language to fall back on. */
   language: string;
   /** Wording by lower-case BCP 47 tag, then by key. */

@@ -11,6 +11,9 @@ import (
 
 const testWarning = "TEST MODE: every answer is given away and there are no rate limits. Never let real visitors reach this service."
 
+const bareWorkWarning = "bare pow is on offer beside a puzzle, so people solve puzzles while a bot picks pow and passes for a moment of CPU time; " +
+	"use --auto, or set kinds such as classic+pow,audio+pow"
+
 // announce logs the start, and tells out how to use the service. Scripts read
 // the URL from the first line.
 func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
@@ -21,6 +24,12 @@ func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
 	say("Listening on %s\n", base)
 	for _, site := range s.sites {
 		say("Site %q, at /sites/%[1]s/, offers %s.", site.Key, strings.Join(site.manager.Kinds(""), ", "))
+		if !s.config.Auto && hasBareWorkBesidePuzzle(site.manager.Options().Kinds) {
+			s.log.Warn(bareWorkWarning, "site", site.Key)
+		}
+	}
+	if s.config.Auto {
+		say("The price rises for a client that keeps coming. Behind a proxy, set --trusted-proxies.")
 	}
 	say("\n1. Put the widget inside your form:\n")
 	say(`   <script src="%s/widget.js" defer></script>`, base)

@@ -198,6 +198,11 @@ func (b *backend) probe(ctx context.Context) error {
 	return err
 }
 
+// Add implements [store.Counter], which every store here does.
+func (b *backend) Add(ctx context.Context, changes ...store.Change) ([]int64, error) {
+	return b.Store.(store.Counter).Add(ctx, changes...)
+}
+
 func (b *backend) close() error {
 	if b.client == nil {
 		return nil

@@ -33,9 +33,14 @@ func newCatalog(options map[string]optionmap.Map) (*catalog, error) {
 // new kind before a site's visitors unasked.
 const defaultOffer = "classic vro handwritten twostep tgc audio pow"
 
+// defaultPuzzles are those of auto.
+const defaultPuzzles = "classic audio"
+
 // offer returns the kinds of the given names, or for nil the default ones.
-func (c *catalog) offer(names []string) ([]challenge.Kind, error) {
-	if names == nil {
+func (c *catalog) offer(names []string, auto bool) ([]challenge.Kind, error) {
+	if names == nil && auto {
+		names = strings.Fields(defaultPuzzles)
+	} else if names == nil {
 		names = strings.Fields(defaultOffer)
 	}
 	var offered []challenge.Kind

@@ -32,8 +32,13 @@ type Config struct {
 	IssueLimit     int      `toml:"issue_limit"`
 	MediaLimit     int      `toml:"media_limit"`
 	AnswerLimit    int      `toml:"answer_limit"`
+	SharedLimits   bool     `toml:"shared_limits"`
 	TrustedProxies []string `toml:"trusted_proxies"`
 	ProxyHeader    string   `toml:"proxy_header"`
+
+	// Auto turns on the rising price, and Price holds its options.
+	Auto  bool          `toml:"auto"`
+	Price optionmap.Map `toml:"price"`
 
 	// Site is a site if it has a secret or stands alone. Its origins, kinds,
 	// field and language are also the defaults of Sites.
@@ -109,6 +114,9 @@ func (c *Config) decode(text string) error {
 	}
 	if err := checkOptionTables(tree["options"]); err != nil {
 		return err
+	}
+	if _, isTable := tree["price"].(map[string]any); !isTable && tree["price"] != nil {
+		return errors.New("price: want a table, [price]")
 	}
 	_, err := toml.Decode(text, c)
 	return err

@@ -20,6 +20,7 @@ type metrics struct {
 	handler                    http.Handler
 	events, verdicts, requests *prometheus.CounterVec
 	solveTime, requestTime     *prometheus.HistogramVec
+	prices, units              *prometheus.CounterVec
 	faults                     prometheus.Counter
 }
 
@@ -37,6 +38,8 @@ func newMetrics() *metrics {
 		register:    register,
 		handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		events:      counter("captcha_challenges_total", "Challenges issued, passed, wrong and expired.", "site", "kind", "event"),
+		prices:      counter("captcha_price_decisions_total", "Decisions of the rising price, by step or refused, and by what set it.", "site", "step", "reason"),
+		units:       counter("captcha_work_units_total", "Units of work issued and passed.", "site", "event"),
 		verdicts:    counter("captcha_siteverify_total", "Calls of siteverify, by success or first error code.", "site", "result"),
 		requests:    counter("captcha_http_requests_total", "Requests served.", "route", "code"),
 		faults:      counter("captcha_faults_total", "Requests that failed through the store or the server.").WithLabelValues(),
@@ -54,7 +57,17 @@ func (m *metrics) watchMemory(memory *store.Memory) {
 
 func (m *metrics) observer(site string) func(challenge.Event) {
 	return func(event challenge.Event) {
+		if event.Type == challenge.EventRefused {
+			m.prices.WithLabelValues(site, string(event.Type), event.Reason).Inc()
+			return
+		}
 		m.events.WithLabelValues(site, event.Kind, string(event.Type)).Inc()
+		if event.Reason != "" {
+			m.prices.WithLabelValues(site, strconv.Itoa(event.Price.Step), event.Reason).Inc()
+		}
+		if event.Price.Units > 0 && (event.Type == challenge.EventIssued || event.Type == challenge.EventPassed) {
+			m.units.WithLabelValues(site, string(event.Type)).Add(float64(event.Price.Units))
+		}
 		if event.Type == challenge.EventPassed {
 			m.solveTime.WithLabelValues(site, event.Kind).Observe(event.Elapsed.Seconds())
 		}

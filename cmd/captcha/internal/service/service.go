@@ -53,7 +53,7 @@ func New(config Config, logs io.Writer) (*Service, error) {
 	s.store, storeErr = parseStore(config.Store)
 	s.sites, sitesErr = config.resolveSites()
 	catalog, catalogErr := newCatalog(config.Options)
-	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr); err != nil {
+	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.checkPrice()); err != nil {
 		return nil, err
 	}
 	if s.store.memory != nil {

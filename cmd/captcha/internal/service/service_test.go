@@ -17,7 +17,6 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/internal/optionmap"
-	"github.com/captcha/captcha/kinds"
 	"github.com/captcha/captcha/store"
 )
 
@@ -83,11 +82,11 @@ func (r rig) token() string {
 	return token
 }
 
-func TestDefaultsOfferEveryKind(t *testing.T) {
+func TestDefaultsOfferTheSevenKinds(t *testing.T) {
 	r := newRig(t, Config{})
 	assert.Equal(t, "127.0.0.1:8080", r.addr.String())
 	assert.NotEqual(t, newRig(t, Config{}).sites[0].Secret, r.sites[0].Secret)
-	for _, name := range kinds.Builtin().Names() {
+	for _, name := range []string{"classic", "vro", "handwritten", "twostep", "tgc", "audio", "pow"} {
 		issued := r.call("POST", "/challenges", `{"kind": "`+name+`"}`)
 		assert.Equal(t, name, issued.text("kind"))
 		assert.Equal(t, http.StatusOK, r.call("GET", "/"+issued.text("media"), "").Code, name)

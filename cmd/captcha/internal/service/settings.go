@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -20,12 +21,20 @@ type Setting struct {
 	set func(value string) error
 }
 
+// The settings that are true or false.
+const autoKey, sharedLimitsKey = "auto", "shared_limits"
+
+// IsSwitch reports whether the setting's flag needs no value.
+func (s Setting) IsSwitch() bool { return s.Key == autoKey || s.Key == sharedLimitsKey }
+
 // Settings lists the settings, for a command line to offer.
 func Settings() []Setting { return new(Config).settings() }
 
 func (c *Config) settings() []Setting {
 	return []Setting{
 		{"addr", "listen on `HOST:PORT` (default " + defaultAddr + ")", text(&c.Addr)},
+		{autoKey, "the recommended set-up: work that asks nothing of a visitor, at a price that rises for a client that keeps coming", truth(&c.Auto)},
+		{"price", "the rising price's options as `JSON`: {\"normal_rate\": 5000}", c.mergePrice},
 		{"store", "the store's `URL`: memory, redis://, postgres://, mysql:// or sqlite: (default memory)", text(&c.Store)},
 		{"tls_cert", "serve HTTPS with the certificate chain in this PEM `FILE`", text(&c.TLSCert)},
 		{"tls_key", "the PEM `FILE` with the certificate's key", text(&c.TLSKey)},
@@ -38,6 +47,7 @@ func (c *Config) settings() []Setting {
 		{"issue_limit", "allow a client `N` new challenges a minute; -1 is no limit (default 300)", number(&c.IssueLimit)},
 		{"media_limit", "allow a client `N` fetches of media a minute (default 600)", number(&c.MediaLimit)},
 		{"answer_limit", "allow a client `N` answers a minute (default 120)", number(&c.AnswerLimit)},
+		{sharedLimitsKey, "count those limits in the store, so that replicas share them", truth(&c.SharedLimits)},
 		{"trusted_proxies", "a `LIST` of the addresses or prefixes whose proxy header counts", list(&c.TrustedProxies)},
 		{"proxy_header", "the `HEADER` that holds the client's address (default X-Forwarded-For)", text(&c.ProxyHeader)},
 		{"key", "the site's public `KEY`, as in /sites/KEY/ (default " + defaultKey + ")", text(&c.Key)},
@@ -46,7 +56,7 @@ func (c *Config) settings() []Setting {
 			return notBlank(value)
 		}},
 		{"origins", "a `LIST` of the origins whose pages may show the widget (default the service's own, and loopback)", list(&c.Origins)},
-		{"kinds", "a `LIST` of the kinds on offer, the default first (default all)", list(&c.Kinds)},
+		{"kinds", "a `LIST` of the kinds on offer, the default first (default all); with --auto, of the puzzles (default classic, audio)", list(&c.Kinds)},
 		{"field", "the `NAME` of the form field that gets the token (default captcha-token)", text(&c.Field)},
 		{"language", "the `TAG` of the widget's language when the visitor's is unknown (default en)", text(&c.Language)},
 		{"sites", "several sites, as a `JSON` list", func(value string) error {
@@ -79,6 +89,15 @@ func (c *Config) mergeOptions(value string) error {
 	return nil
 }
 
+func (c *Config) mergePrice(value string) error {
+	given, err := optionmap.Parse(value)
+	if c.Price == nil {
+		c.Price = optionmap.Map{}
+	}
+	maps.Copy(c.Price, given)
+	return cmp.Or(err, notBlank(value))
+}
+
 func (c *Config) setOption(pair string) error {
 	path, value, hasValue := strings.Cut(pair, "=")
 	name, key, hasKey := strings.Cut(path, ".")
@@ -108,6 +127,15 @@ func list(field *[]string) func(string) error {
 	return func(value string) error {
 		*field = strings.Fields(strings.ReplaceAll(value, ",", " "))
 		return notBlank(strings.Join(*field, ""))
+	}
+}
+
+func truth(field *bool) func(string) error {
+	return func(value string) (err error) {
+		if *field, err = strconv.ParseBool(value); err != nil {
+			return fmt.Errorf("%.40q is not true or false", value)
+		}
+		return nil
 	}
 }
 

@@ -84,7 +84,7 @@ func (s *site) check(earlier []*site, testing bool) (err error) {
 // start gives a site its manager and its routes.
 func (s *Service) start(site *site, catalog *catalog) (err error) {
 	c := s.config
-	offered, err := catalog.offer(site.Kinds)
+	offered, err := catalog.offer(site.Kinds, c.Auto)
 	if err != nil {
 		return fmt.Errorf("kinds: %w", err)
 	}
@@ -92,25 +92,28 @@ func (s *Service) start(site *site, catalog *catalog) (err error) {
 	if err != nil {
 		return fmt.Errorf("trusted_proxies: %w", err)
 	}
-	limits := web.Limits{Issue: c.IssueLimit, Media: c.MediaLimit, Answer: c.AnswerLimit}
+	limits := web.Limits{Issue: c.IssueLimit, Media: c.MediaLimit, Answer: c.AnswerLimit, Shared: c.SharedLimits}
 	options := challenge.Options{
 		Kinds: offered, Store: s.store, Namespace: site.Key, Observer: s.metrics.observer(site.Key),
 		Lifetime: c.Lifetime.Duration, TokenLifetime: c.TokenLifetime.Duration, Attempts: c.Attempts,
 	}
 	if c.TestSeed != "" {
-		limits = web.Limits{Issue: -1, Media: -1, Answer: -1}
+		limits = web.Limits{Issue: challenge.Off, Media: challenge.Off, Answer: challenge.Off}
 		options.Rand = mathrand.NewChaCha8(challenge.SeedOf(site.Key + "/" + c.TestSeed))
 		options.Namespace = "test/" + site.Key // even on a live store, it gives away no live answer or token
 	}
-	if site.manager, err = challenge.NewManager(&options); err == nil {
-		site.routes, err = web.New(site.manager, &web.Options{
-			Field: site.Field, Language: site.Language, Scope: scopeFor, OnError: s.reportFault,
-			Limits: limits, TrustedProxies: proxies, ProxyHeader: c.ProxyHeader,
-		})
+	newRoutes := newFixedRoutes
+	if c.Auto {
+		newRoutes = c.newAutoRoutes
 	}
+	site.routes, err = newRoutes(options, web.Options{
+		Field: site.Field, Language: site.Language, Scope: scopeFor, OnError: s.reportFault, Logger: s.log,
+		Limits: limits, TrustedProxies: proxies, ProxyHeader: c.ProxyHeader,
+	})
 	if err != nil {
 		return errors.New(inConfigTerms(err.Error()))
 	}
+	site.manager = site.routes.Manager()
 	return nil
 }
 
@@ -119,6 +122,10 @@ func inConfigTerms(message string) string {
 	return strings.NewReplacer(
 		"challenge: Options.Lifetime", "lifetime", "challenge: Options.TokenLifetime", "token_lifetime",
 		"challenge: Options.Attempts", "attempts", "challenge: Options.Kinds", "kinds",
+		"captcha: Options.Puzzles", "kinds", "captcha: Options.UnitHashes", "price: unit_hashes", "web: Options.Price.Steps", "price: steps",
+		"web: Options.Price.WorkAlone", "price: work_alone", "web: Options.Price.Network", "price: network",
+		"web: Options.Price.NormalRate", "price: normal_rate", "web: Options.Price.Fallbacks", "price: fallbacks",
+		"web: Options.Price.SiteFallbacks", "price: site_fallbacks", "web: Options.Price.Period", "price: period",
 		"web: Options.Limits.Issue", "issue_limit", "web: Options.Limits.Media", "media_limit",
 		"web: Options.Limits.Answer", "answer_limit", "web: Options.ProxyHeader", "proxy_header",
 		"web: Options.TrustedProxies", "trusted_proxies", "web: Options.Field", "field", "web: Options.Language", "language", ", or add it in Messages", "",

@@ -8,7 +8,8 @@ import (
 // Counter is what a [Store] may offer beside its three methods: counts that
 // replicas share. It is safe for concurrent use, and fails once its context is
 // done. Counts live apart from a store's entries, so the same key may name one
-// of each and a count never evicts an entry. Errors must not quote keys.
+// of each, and the store never drops an entry to make room for a count, though a
+// server that runs out of memory may. Errors must not quote keys.
 type Counter interface {
 	// Add changes up to 16 counts with distinct keys, in one round trip where the
 	// server allows it, and returns their new values in the same order. Each

@@ -1,9 +1,9 @@
-// Package redisstore keeps challenges in Redis 6.2 or later: one node, Sentinel
-// or Cluster. Each call is one command, and the server expires the entries.
+// Package redisstore keeps challenges and counts in Redis 6.2 or later: one node,
+// Sentinel or Cluster. Each call is one round trip, and the server expires the keys.
 //
-// Put and Take are never sent twice, whatever the client's MaxRetries: a second
-// SET could land after the Take and bring a spent challenge back. A server that
-// forgets a Take has the same effect, so turn snapshots off, and see
+// Put, Take and Add are never sent twice, whatever the client's MaxRetries: a
+// second SET could land after the Take and bring a spent challenge back. A server
+// that forgets a Take has the same effect, so turn snapshots off, and see
 // docs/stores.md on failover.
 package redisstore
 
@@ -29,7 +29,8 @@ type Options struct {
 	Timeout time.Duration
 }
 
-// Store is a [store.Store] in Redis. It is safe for concurrent use.
+// Store is a [store.Store] and a [store.Counter] in Redis. It is safe for
+// concurrent use.
 type Store struct {
 	client redis.UniversalClient
 	prefix string
@@ -63,19 +64,19 @@ func (s *Store) Put(ctx context.Context, key string, value []byte, ttl time.Dura
 	if err != nil {
 		return err
 	}
-	_, err = s.send(ctx, "put", once{redis.NewStringCmd(ctx, "set", s.prefix+key, string(value), "px", milliseconds)})
+	_, err = s.send(ctx, "put", once{redis.NewStringCmd(ctx, "set", s.entryKey(key), string(value), "px", milliseconds)})
 	return err
 }
 
 // Get implements [store.Store].
 func (s *Store) Get(ctx context.Context, key string) ([]byte, error) {
-	return s.send(ctx, "get", redis.NewStringCmd(ctx, "get", s.prefix+key))
+	return s.send(ctx, "get", redis.NewStringCmd(ctx, "get", s.entryKey(key)))
 }
 
 // Take implements [store.Store]. If the reply is lost, the entry is too, and
 // the error says that the store failed: a retry would report it as absent.
 func (s *Store) Take(ctx context.Context, key string) ([]byte, error) {
-	return s.send(ctx, "take", once{redis.NewStringCmd(ctx, "getdel", s.prefix+key)})
+	return s.send(ctx, "take", once{redis.NewStringCmd(ctx, "getdel", s.entryKey(key))})
 }
 
 type command interface {
@@ -98,13 +99,18 @@ func (s *Store) send(ctx context.Context, what string, cmd command) ([]byte, err
 		if errors.Is(err, redis.Nil) {
 			return nil, store.ErrNotFound
 		}
-		if strings.HasPrefix(err.Error(), "ERR unknown command") { // the rest quotes the key
-			return nil, errors.New("the server lacks the command " + cmd.Name() + "; Redis 6.2 or later is needed")
-		}
-		// A cluster client looks for a failed node's successor only as part of a retry.
-		if cluster, ok := s.client.(interface{ ReloadState(context.Context) }); ok && !errors.Is(err, context.Canceled) {
-			cluster.ReloadState(ctx)
-		}
-		return nil, err
+		return nil, s.failed(ctx, cmd, err)
 	})
+}
+
+// failed returns the error to report for a command.
+func (s *Store) failed(ctx context.Context, cmd command, err error) error {
+	if strings.HasPrefix(err.Error(), "ERR unknown command") { // the rest quotes the key
+		return errors.New("the server lacks the command " + cmd.Name() + "; Redis 6.2 or later is needed")
+	}
+	// A cluster client looks for a failed node's successor only as part of a retry.
+	if cluster, ok := s.client.(interface{ ReloadState(context.Context) }); ok && !errors.Is(err, context.Canceled) {
+		cluster.ReloadState(ctx)
+	}
+	return err
 }

@@ -28,8 +28,13 @@ func NewCaller(check *option.Checker, name string, timeout time.Duration) Caller
 // cancellation while it reads, and by default deadlines too. A call that is left
 // behind ends with its client's own timeout, so it must own the memory it uses.
 func (c Caller) Do(ctx context.Context, what string, call func(context.Context) ([]byte, error)) ([]byte, error) {
+	return Call(ctx, c, what, call)
+}
+
+// Call is [Caller.Do] for a result of any type.
+func Call[T any](ctx context.Context, c Caller, what string, call func(context.Context) (T, error)) (none T, _ error) {
 	type result struct {
-		value []byte
+		value T
 		err   error
 	}
 	ctx, cancel := context.WithTimeout(ctx, c.timeout)
@@ -57,9 +62,9 @@ func (c Caller) Do(ctx context.Context, what string, call func(context.Context) 
 	case r.err == nil:
 		return r.value, nil
 	case errors.Is(r.err, store.ErrNotFound):
-		return nil, store.ErrNotFound
+		return none, store.ErrNotFound
 	}
-	return nil, fmt.Errorf("%s: %s: %w", c.name, what, r.err)
+	return none, fmt.Errorf("%s: %s: %w", c.name, what, r.err)
 }
 
 // Milliseconds rounds a ttl up, and refuses one that is not positive.
@@ -67,5 +72,8 @@ func (c Caller) Milliseconds(ttl time.Duration) (int64, error) {
 	if ttl <= 0 {
 		return 0, fmt.Errorf("%s: ttl %v is not positive", c.name, ttl)
 	}
-	return (ttl - 1).Milliseconds() + 1, nil
+	return RoundUp(ttl), nil
 }
+
+// RoundUp returns a positive ttl in whole milliseconds.
+func RoundUp(ttl time.Duration) int64 { return (ttl - 1).Milliseconds() + 1 }

@@ -51,3 +51,18 @@ func ExampleSchema() {
 	// );
 	// CREATE INDEX IF NOT EXISTS captcha_v1_expires ON captcha_v1 (expires);
 }
+
+func ExampleCountSchema() {
+	schema, err := sqlstore.CountSchema(sqlstore.PostgreSQL, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Print(schema)
+	// Output:
+	// CREATE TABLE IF NOT EXISTS captcha_counts1 (
+	//   id bytea PRIMARY KEY,
+	//   total bigint NOT NULL,
+	//   expires bigint NOT NULL
+	// );
+	// CREATE INDEX IF NOT EXISTS captcha_counts1_expires ON captcha_counts1 (expires);
+}

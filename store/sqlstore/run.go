@@ -3,6 +3,7 @@ package sqlstore
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -55,9 +56,24 @@ func (s *Store) queryOne(ctx context.Context, statement, key string) ([]byte, er
 	return column[0], nil
 }
 
+// transact commits what run does, or else none of it.
+func (s *Store) transact(ctx context.Context, run func(*sql.Tx) error) error {
+	return s.attempt(ctx, func() error {
+		tx, err := s.db.BeginTx(ctx, nil)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = tx.Rollback() }()
+		if err := run(tx); err != nil {
+			return err
+		}
+		return tx.Commit()
+	})
+}
+
 // attempt repeats a statement only when the database says that it was undone.
 // After any other failure it may have run, and a second Put could then bring
-// back an entry that was taken in between.
+// back an entry that was taken in between, or a second Add count twice.
 func (s *Store) attempt(ctx context.Context, run func() error) error {
 	if s.turn != nil {
 		select {

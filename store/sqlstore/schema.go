@@ -11,17 +11,27 @@ import (
 	"github.com/captcha/captcha/store/internal/remote"
 )
 
-// maxPrefix keeps the index's name within PostgreSQL's 63 bytes.
+// maxPrefix keeps the indexes' names within PostgreSQL's 63 bytes.
 const maxPrefix = 48
 
-// Schema returns the statements that [New] runs to create the table, each
-// ending in a semicolon and a newline.
+// Schema returns the statements that [New] runs to create the table of entries,
+// each ending in a semicolon and a newline.
 func Schema(dialect Dialect, options *Options) (string, error) {
 	s, err := configure(dialect, options)
 	if err != nil {
 		return "", err
 	}
-	return strings.Join(s.sql.create, ";\n") + ";\n", nil
+	return s.sql.schema(), nil
+}
+
+// CountSchema is [Schema] for the table of counts, which the first [Store.Add]
+// creates. A site that keeps no counts does not need it.
+func CountSchema(dialect Dialect, options *Options) (string, error) {
+	s, err := configure(dialect, options)
+	if err != nil {
+		return "", err
+	}
+	return s.counter.sql.schema(), nil
 }
 
 func configure(dialect Dialect, options *Options) (*Store, error) {
@@ -34,27 +44,18 @@ func configure(dialect Dialect, options *Options) (*Store, error) {
 	if len(prefix) > maxPrefix || strings.Trim(prefix, "abcdefghijklmnopqrstuvwxyz0123456789_") != "" || prefix[0] <= '9' {
 		check.Failf("Prefix", "%.60q is not up to %d of a-z, 0-9 and _, starting with no digit", prefix, maxPrefix)
 	}
-	s := &Store{table: prefix + tableVersion, caller: remote.NewCaller(check, "sqlstore", o.Timeout)}
+	s := &Store{skipCreate: o.SkipCreate, caller: remote.NewCaller(check, "sqlstore", o.Timeout)}
 	var err error
-	s.sql, err = dialect.statements(s.table)
+	s.sql, err = dialect.statements(prefix + tableVersion)
+	s.counter.sql = dialect.countStatements(prefix + countTable)
 	return s, cmp.Or(err, check.Err())
 }
 
-// open looks before it creates, so that an account without the right to create can use a table that exists.
-func (s *Store) open(ctx context.Context, dialect Dialect, create bool) error {
+func (s *Store) open(ctx context.Context, dialect Dialect) error {
 	if err := s.attempt(ctx, func() error { return s.db.PingContext(ctx) }); err != nil {
 		return err
 	}
-	_, err := s.query(ctx, s.sql.probe)
-	if err != nil && create {
-		// PostgreSQL fails the slower of two replicas in spite of IF NOT EXISTS,
-		// but only once the table is there.
-		createErr := s.attempt(ctx, func() error { return s.create(ctx) })
-		if _, err = s.query(ctx, s.sql.probe); err != nil {
-			err = cmp.Or(createErr, err)
-		}
-	}
-	if err != nil {
+	if err := s.ensure(ctx, s.sql.table); err != nil {
 		return err
 	}
 	// The first statement that uses the dialect's own functions.
@@ -65,21 +66,6 @@ func (s *Store) open(ctx context.Context, dialect Dialect, create bool) error {
 		return s.checkAutocommit(ctx)
 	}
 	return nil
-}
-
-// create uses a transaction so that no table is left without its index.
-func (s *Store) create(ctx context.Context) error {
-	tx, err := s.db.BeginTx(ctx, nil)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = tx.Rollback() }()
-	for _, statement := range s.sql.create {
-		if _, err := tx.ExecContext(ctx, statement); err != nil {
-			return err
-		}
-	}
-	return tx.Commit()
 }
 
 func (s *Store) checkAutocommit(ctx context.Context) error {

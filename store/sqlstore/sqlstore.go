@@ -4,6 +4,8 @@
 // [New] creates the table if it is missing; [Schema] gives the same statements
 // to a migration tool. Expired rows are never returned, and Put clears them in
 // small batches, so no cron job is needed. See docs/stores.md on failover.
+//
+// Counts have a second table, which nothing touches until [Store.Add] is called.
 package sqlstore
 
 import (
@@ -21,9 +23,9 @@ const maxKey, maxValue = 255, 4096
 
 // Options configure a [Store]. Each zero field means the default.
 type Options struct {
-	// Prefix starts the table's name, which ends in the version of its layout:
+	// Prefix starts the tables' names, which end in the version of their layout:
 	// up to 48 of a-z, 0-9 and _, not starting with a digit. Default "captcha_",
-	// for the table captcha_v1.
+	// for the tables captcha_v1 and captcha_counts1.
 	Prefix string
 	// SkipCreate makes a missing table an error, for databases that a migration
 	// tool looks after.
@@ -33,15 +35,17 @@ type Options struct {
 	Timeout time.Duration
 }
 
-// Store is a [store.Store] in one SQL table. It is safe for concurrent use and
-// needs no closing.
+// Store is a [store.Store] in one SQL table, and a [store.Counter] in another. It
+// is safe for concurrent use and needs no closing.
 type Store struct {
 	db      *sql.DB
-	table   string
 	sql     statements
 	caller  remote.Caller
 	turn    chan struct{} // SQLite only: it has one writer, and queueing here beats polling its lock
 	sweeper sweeper
+	counter counter
+
+	skipCreate bool
 }
 
 // New returns a store in db, which stays the caller's to close. It checks the
@@ -59,9 +63,8 @@ func New(ctx context.Context, db *sql.DB, dialect Dialect, options *Options) (*S
 	if dialect == SQLite {
 		s.turn = make(chan struct{}, 1)
 	}
-	create := options == nil || !options.SkipCreate
-	if _, err := s.caller.Do(ctx, "opening the table "+s.table, func(ctx context.Context) ([]byte, error) {
-		return nil, s.open(ctx, dialect, create)
+	if _, err := s.caller.Do(ctx, "opening the table "+s.sql.name, func(ctx context.Context) ([]byte, error) {
+		return nil, s.open(ctx, dialect)
 	}); err != nil {
 		return nil, err
 	}
@@ -84,7 +87,7 @@ func (s *Store) Put(ctx context.Context, key string, value []byte, ttl time.Dura
 	}); err != nil {
 		return err
 	}
-	s.sweepIfDue(ctx)
+	s.sweepIfDue(ctx, &s.sweeper, s.sql.table, 1)
 	return nil
 }
 

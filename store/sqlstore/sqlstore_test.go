@@ -65,17 +65,22 @@ func TestDatabases(t *testing.T) {
 	type tests = map[string]func(database, *testing.T)
 	for backend, own := range map[testserver.Backend]tests{
 		testserver.PostgreSQL: {
-			"serializable":   database.followsTheRulesWhenSerializable,
-			"failed commit":  database.aFailedCommitGivesNoValue,
-			"modest account": database.needsNoRightToCreate,
+			"serializable":            database.followsTheRulesWhenSerializable,
+			"failed commit":           database.aFailedCommitGivesNoValue,
+			"modest account":          database.needsNoRightToCreate,
+			"round trips":             database.addsInOneRoundTrip,
+			"failed commit of counts": database.aFailedCommitGivesNoCounts,
 		},
 		testserver.MariaDB: {
 			"prepared statements": database.followsTheRulesWithDriverDefaults,
 			"autocommit":          database.refusesAutocommitOff,
+			"round trips":         database.addsInOneRoundTrip,
+			"as MySQL":            database.countsWithoutReturning,
 		},
 		testserver.SQLite: {
-			"rollback journal": database.followsTheRulesWithoutWAL,
-			"failed commit":    database.aFailedCommitGivesNoValue,
+			"rollback journal":        database.followsTheRulesWithoutWAL,
+			"failed commit of counts": database.aFailedCommitGivesNoCounts,
+			"failed commit":           database.aFailedCommitGivesNoValue,
 		},
 	} {
 		t.Run(string(backend), func(t *testing.T) {
@@ -87,6 +92,10 @@ func TestDatabases(t *testing.T) {
 			t.Run("sweep", d.sweepsInBatches)
 			t.Run("sweep under load", d.sweepsBesideTakes)
 			t.Run("refusals", d.refusesWhatItCannotUse)
+			t.Run("first count", d.createsCountsAtTheFirstAdd)
+			t.Run("fixture of counts", d.opensCountsOfVersion1)
+			t.Run("sweep of counts", d.sweepsCounts)
+			t.Run("lock order", d.addsNeverDeadlock)
 			for name, test := range own {
 				t.Run(name, func(t *testing.T) { test(d, t) })
 			}
@@ -234,6 +243,15 @@ func (d database) needsNoRightToCreate(t *testing.T) {
 	require.NoError(t, modest.open(t, "modest_").Put(t.Context(), "key", nil, time.Hour))
 	_, err := sqlstore.New(t.Context(), modest.db, d.Dialect(), &sqlstore.Options{Prefix: "absent_"})
 	require.ErrorContains(t, err, "permission denied")
+
+	s := modest.open(t, "modest_")
+	_, err = s.Add(t.Context(), change("key", 1))
+	require.ErrorContains(t, err, "permission denied")
+	require.ErrorContains(t, err, "sqlstore.CountSchema")
+	schema, err := sqlstore.CountSchema(d.Dialect(), &sqlstore.Options{Prefix: "modest_"})
+	require.NoError(t, err)
+	d.exec(t, schema+"GRANT SELECT, INSERT, UPDATE, DELETE ON modest_counts1 TO modest")
+	assert.Equal(t, []int64{1}, add(t, s, change("key", 1)))
 }
 
 func (d database) refusesAutocommitOff(t *testing.T) {
@@ -245,6 +263,8 @@ func TestBadArguments(t *testing.T) {
 	_, err := sqlstore.New(t.Context(), nil, sqlstore.SQLite, nil)
 	require.ErrorContains(t, err, "the database is nil")
 	_, err = sqlstore.Schema("oracle", nil)
+	require.ErrorContains(t, err, `the dialect "oracle" is not`)
+	_, err = sqlstore.CountSchema("oracle", nil)
 	require.ErrorContains(t, err, `the dialect "oracle" is not`)
 	_, err = sqlstore.Schema(sqlstore.MySQL, &sqlstore.Options{Timeout: -1})
 	require.ErrorContains(t, err, "sqlstore: Options.Timeout")

@@ -1,0 +1,7 @@
+CREATE TABLE IF NOT EXISTS fixture_counts1 (
+  id VARBINARY(255) NOT NULL PRIMARY KEY,
+  total BIGINT NOT NULL,
+  expires BIGINT NOT NULL,
+  INDEX fixture_counts1_expires (expires)
+) ENGINE = InnoDB;
+INSERT INTO fixture_counts1 VALUES (x'6c697665', 5000000000, 32503680000000), (x'6c617465', 7, 1700000000000), (x'6e6f6e65', -3, 0);

@@ -15,19 +15,24 @@ const (
 	racers = 8
 	// A store in memory has a window of nanoseconds between a Get and a delete,
 	// and a remote one of a round trip: the faster the store, the more keys it is given.
-	minRaces, maxRaceKeys = 8, 2048
+	minRaces, maxRaceSize = 8, 2048
 	raceTime              = 200 * time.Millisecond
 )
 
 func (c checker) takeIsAtomic(ctx context.Context) error {
-	start, keys := time.Now(), 1
+	return repeatRace(func(keys int) error { return c.race(ctx, keys) })
+}
+
+// repeatRace runs races of growing size for as long as they stay quick.
+func repeatRace(run func(size int) error) error {
+	start, size := time.Now(), 1
 	for race := 0; race < minRaces || time.Since(start) < raceTime; race++ {
 		began := time.Now()
-		if err := c.race(ctx, keys); err != nil {
+		if err := run(size); err != nil {
 			return err
 		}
 		if time.Since(began) < raceTime/20 {
-			keys = min(2*keys, maxRaceKeys)
+			size = min(2*size, maxRaceSize)
 		}
 	}
 	return nil

@@ -53,20 +53,23 @@ func (c checker) valuesAreOpaque(ctx context.Context) error {
 	return cmp.Or(c.store.Put(ctx, key, nil, long), c.take().finds(ctx, key, ""))
 }
 
-func (c checker) keysAreExact(ctx context.Context) error {
-	stem := newKey()
+// confusableEndings are what collations, C strings, patterns, quoting and short columns confuse.
+func confusableEndings(stem string) []string {
 	filler := strings.Repeat("x", 254-len(stem))
-	// What collations, C strings, patterns, quoting and short columns confuse.
-	endings := []string{
+	return []string{
 		"", "a", "A", "a ", "a\x00", "a\x00b", "\u00e1", "a\u0301", "\xfe", "\xff", "%", "_", "*", "{a}", "'", `\`, "\r\n",
 		filler + "1", filler + "2",
 	}
+}
+
+func (c checker) keysAreExact(ctx context.Context) error {
+	stem := newKey()
 	for _, step := range []func(ending string) error{
 		func(ending string) error { return c.put(ctx, stem+ending, ending, long) },
 		func(ending string) error { return c.get().finds(ctx, stem+ending, ending) },
 		func(ending string) error { return c.take().finds(ctx, stem+ending, ending) },
 	} {
-		for _, ending := range endings {
+		for _, ending := range confusableEndings(stem) {
 			if err := step(ending); err != nil {
 				return fmt.Errorf("with a key of %d bytes that ends in %.8q: %w", len(stem+ending), ending, err)
 			}
@@ -147,6 +150,10 @@ func (c checker) errorsKeepSecrets(ctx context.Context) error {
 		_, cancelled := r.read(done, secret)
 		errs = append(errs, absent, cancelled)
 	}
+	return keepSecret(errs, secret)
+}
+
+func keepSecret(errs []error, secret string) error {
 	for _, err := range errs {
 		if err != nil && strings.Contains(err.Error(), secret) {
 			return fmt.Errorf("it said %q", err)

@@ -28,16 +28,17 @@ const long = 5 * time.Minute
 // Options configure [CheckStore]. Each zero field means the default.
 type Options struct {
 	// Precision is how early or late the store may let an entry go, 1 ms to 10 s.
-	// The check waits for about five times as long. Default 50 ms.
+	// The check waits for about five times as long, and as much again for a
+	// [store.Counter]. Default 50 ms.
 	Precision time.Duration
 	// Advance moves a fake clock that the store reads. Default: wait in real time.
 	Advance func(time.Duration)
 }
 
-// CheckStore runs a store through the rules of [store.Store] and returns an
-// error that names the first one broken. The store may hold other entries, and
-// may be checked by several callers at once: keys are random, and those left
-// behind expire within five minutes.
+// CheckStore runs a store through the rules of [store.Store], and those of
+// [store.Counter] if it is one, and returns an error that names the first one
+// broken. The store may hold other entries, and may be checked by several callers
+// at once: keys are random, and those left behind expire within five minutes.
 func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 	c := checker{store: s}
 	if options != nil {
@@ -51,10 +52,7 @@ func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 	if option.IsNil(s) {
 		return errors.New("storetest: the store is nil")
 	}
-	rules := []struct {
-		name  string
-		check func(context.Context) error
-	}{
+	rules := []rule{
 		{"an absent key is ErrNotFound", c.absentIsNotFound},
 		{"Get returns the value and keeps it", c.getKeeps},
 		{"Take returns the value and deletes it", c.takeDeletes},
@@ -69,6 +67,9 @@ func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 		{"of concurrent Takes, exactly one wins", c.takeIsAtomic},
 		{"concurrent calls keep their keys apart", c.callersAreIndependent},
 	}
+	if counter, ok := s.(store.Counter); ok {
+		rules = append(rules, countChecker{c, counter}.rules()...)
+	}
 	for _, rule := range rules {
 		err := guarded(func() error { return rule.check(ctx) })
 		if ctx.Err() != nil {
@@ -79,6 +80,11 @@ func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 		}
 	}
 	return nil
+}
+
+type rule struct {
+	name  string
+	check func(context.Context) error
 }
 
 type checker struct {

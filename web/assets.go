@@ -6,10 +6,15 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 )
+
+// workerPolicy lets worker.js compile WebAssembly and do nothing else. A worker
+// of the page's origin obeys the policy of its own response, and not the page's.
+const workerPolicy = "default-src 'none'; script-src 'wasm-unsafe-eval'"
 
 // asset is a file of the widget, ready to send.
 type asset struct {
@@ -18,14 +23,15 @@ type asset struct {
 }
 
 func (h *Handler) lazyAssets() map[string]func() *asset {
+	solver := []string{"sha256", "wasm", "programs", "hashwx", "solver", "plan"}
 	lazy := func(mediaType string, build func() []byte) func() *asset {
 		return sync.OnceValue(func() *asset { return newAsset(mediaType+"; charset=utf-8", build()) })
 	}
 	return map[string]func() *asset{
 		"widget.js": lazy("text/javascript", func() []byte {
-			return bundle(h.scriptSettings(), append([]string{"solver", "work"}, widgetModules()...)...)
+			return bundle(h.scriptSettings(), slices.Concat(solver, []string{"work"}, widgetModules())...)
 		}),
-		"worker.js":  lazy("text/javascript", func() []byte { return bundle("", "solver", "worker") }),
+		"worker.js":  lazy("text/javascript", func() []byte { return bundle("", slices.Concat(solver, []string{"worker"})...) }),
 		"widget.css": lazy("text/css", func() []byte { return embedded("widget/widget.css") }),
 		"plain.css":  lazy("text/css", func() []byte { return embedded("plain/plain.css") }),
 	}
@@ -61,6 +67,10 @@ func (h *Handler) serveAsset(w http.ResponseWriter, r *http.Request, name string
 	if acceptsGzip(r) && r.Header.Get("Range") == "" {
 		content, tag = file.gzipped, tag+"-gzip"
 		header.Set("Content-Encoding", "gzip")
+	}
+	if name == "worker.js" { // in place of what the site's middleware set for its pages
+		header.Set("Content-Security-Policy", workerPolicy)
+		header.Del("Content-Security-Policy-Report-Only")
 	}
 	header.Add("Vary", "Accept-Encoding")
 	header.Set("Content-Type", file.mediaType)

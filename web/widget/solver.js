@@ -1,83 +1,142 @@
-// SHA-256 for the one-block messages of a proof of work. crypto.subtle is
-// missing on plain HTTP, and far slower for inputs this small.
+// Searches ranges of numbers, on whichever thread it is loaded.
 
-/** @typedef {{salt: string, targets: string[], bound: number}} Work */
+import { compileHashwx } from './hashwx.js';
+import { sha256, sha256Block } from './sha256.js';
 
-const initialState = Int32Array.of(
-  0x6a09e667, 0xbb67ae85, 0x3c6ef372, 0xa54ff53a, 0x510e527f, 0x9b05688c, 0x1f83d9ab, 0x5be0cd19);
-
-const roundConstants = Int32Array.of(
-  0x428a2f98, 0x71374491, 0xb5c0fbcf, 0xe9b5dba5, 0x3956c25b, 0x59f111f1, 0x923f82a4, 0xab1c5ed5,
-  0xd807aa98, 0x12835b01, 0x243185be, 0x550c7dc3, 0x72be5d74, 0x80deb1fe, 0x9bdc06a7, 0xc19bf174,
-  0xe49b69c1, 0xefbe4786, 0x0fc19dc6, 0x240ca1cc, 0x2de92c6f, 0x4a7484aa, 0x5cb0a9dc, 0x76f988da,
-  0x983e5152, 0xa831c66d, 0xb00327c8, 0xbf597fc7, 0xc6e00bf3, 0xd5a79147, 0x06ca6351, 0x14292967,
-  0x27b70a85, 0x2e1b2138, 0x4d2c6dfc, 0x53380d13, 0x650a7354, 0x766a0abb, 0x81c2c92e, 0x92722c85,
-  0xa2bfe8a1, 0xa81a664b, 0xc24b8b70, 0xc76c51a3, 0xd192e819, 0xd6990624, 0xf40e3585, 0x106aa070,
-  0x19a4c116, 0x1e376c08, 0x2748774c, 0x34b0bcb5, 0x391c0cb3, 0x4ed8aa4a, 0x5b9cca4f, 0x682e6ff3,
-  0x748f82ee, 0x78a5636f, 0x84c87814, 0x8cc70208, 0x90befffa, 0xa4506ceb, 0xbef9a3f7, 0xc67178f2);
-
-/** Hashes between two reports of progress: a few milliseconds' worth. */
-const batchSize = 1 << 14;
+/** @typedef {{algorithm?: string, salt: string, targets: string[], bound: number}} Work */
 
 /**
- * @param {string} hex
- * @param {number} length in 32-bit words; the rest are zero
+ * A range of numbers to try for one target.
+ * @typedef {object} Task
+ * @property {number} id
+ * @property {string} algorithm
+ * @property {string} salt
+ * @property {number} index
+ * @property {string} target
+ * @property {number} from
+ * @property {number} to the first number that is not in the range
  */
-function wordsOf(hex, length) {
-  return Int32Array.from({ length }, (_, i) => parseInt(hex.slice(8 * i, 8 * i + 8).padEnd(8, '0'), 16));
+
+/**
+ * News of a task: all numbers before `next` have been tried, and `found` says that
+ * the last of them gave the target. Or else why this thread cannot do the task.
+ * @typedef {{id: number, next: number, found: boolean} | {unable: string}} Report
+ */
+
+/** @typedef {(from: number, to: number) => number} Search returns the number that gives the target, or -1 */
+
+/**
+ * @typedef {object} Algorithm
+ * @property {string} name
+ * @property {number} digits in a target
+ * @property {number} batch hashes between two looks at the clock: under a millisecond on a desktop
+ * @property {number} span a task stays between two multiples of this
+ * @property {number} perWorker the hashes that repay starting a worker: about a tenth of a second
+ * @property {(task: Task) => Promise<Search>} prepare
+ */
+
+/** The numbers in a row that share a HashWX function, which the wire format fixes. */
+const numbersPerFunction = 1 << 16;
+
+/** @type {Algorithm[]} */
+const workAlgorithms = [
+  { name: 'sha256', digits: 64, batch: 1 << 11, span: 1 << 18, perWorker: 400_000, prepare: prepareSha256 },
+  { name: 'hashwx', digits: 16, batch: 1 << 7, span: numbersPerFunction, perWorker: 25_000, prepare: prepareHashwx },
+];
+
+/** @param {{algorithm?: string}} work */
+export function algorithmOf({ algorithm }) {
+  return workAlgorithms.find(({ name }) => name === (algorithm || 'sha256'));
+}
+
+/** @param {number} n */
+function hexWord(n) {
+  return n.toString(16).padStart(8, '0');
 }
 
 /**
- * Returns the n in [from, to) that makes the block hash to the target, or -1.
- * @param {Int32Array} w the message schedule; n goes into bytes 21 to 24
- * @param {Int32Array} target
- * @param {number} from
- * @param {number} to
+ * @param {Task} task
+ * @returns {Promise<Search>}
  */
-function search(w, target, from, to) {
-  for (let n = from; n < to; n++) {
-    w[5] = (w[5] & 0xff000000) | (n >>> 8);
-    w[6] = (n << 24) | 0x800000;
-    let a = initialState[0], b = initialState[1], c = initialState[2], d = initialState[3];
-    let e = initialState[4], f = initialState[5], g = initialState[6], h = initialState[7];
-    for (let i = 0; i < 64; i++) {
-      if (i >= 16) {
-        const x = w[i - 15], y = w[i - 2];
-        const s0 = (x >>> 7 | x << 25) ^ (x >>> 18 | x << 14) ^ x >>> 3;
-        const s1 = (y >>> 17 | y << 15) ^ (y >>> 19 | y << 13) ^ y >>> 10;
-        w[i] = (w[i - 16] + s0 + w[i - 7] + s1) | 0;
-      }
-      const sum1 = (e >>> 6 | e << 26) ^ (e >>> 11 | e << 21) ^ (e >>> 25 | e << 7);
-      const sum0 = (a >>> 2 | a << 30) ^ (a >>> 13 | a << 19) ^ (a >>> 22 | a << 10);
-      const t1 = (h + sum1 + (g ^ (e & (f ^ g))) + roundConstants[i] + w[i]) | 0;
-      const t2 = (sum0 + ((a & b) | (c & (a | b)))) | 0;
-      h = g; g = f; f = e; e = (d + t1) | 0;
-      d = c; c = b; b = a; a = (t1 + t2) | 0;
+async function prepareSha256({ salt, index, target }) {
+  const block = sha256Block(`10${salt}${hexWord(index)}${hexWord(0)}`), sum = new Int32Array(8);
+  const [first, second] = sha256Block(target); // 64 bits rule out a false match within any bound
+  return (from, to) => {
+    for (let n = from; n < to; n++) {
+      block[5] = (block[5] & 0xff000000) | (n >>> 8); // n is bytes 21 to 24
+      block[6] = (n << 24) | 0x800000;
+      sha256(block, sum);
+      if (sum[0] === first && sum[1] === second) return n;
     }
-    // 64 bits rule out a false match within any bound.
-    if (((a + initialState[0]) | 0) === target[0] && ((b + initialState[1]) | 0) === target[1]) return n;
-  }
-  return -1;
+    return -1;
+  };
 }
 
 /**
- * Yields its progress, from 0 to 1, and returns the proof.
- * @param {Work} work
- * @returns {Generator<number, string>}
+ * @param {Task} task
+ * @returns {Promise<Search>}
  */
-export function* solve({ salt, targets, bound }) {
-  const numbers = [];
-  for (const [index, hex] of targets.entries()) {
-    const block = wordsOf(`10${salt}${index.toString(16).padStart(8, '0')}`, 64);
-    block[15] = 25 * 8; // the message's length in bits
-    const target = wordsOf(hex, 8);
-    let found = -1;
-    for (let from = 0; found < 0; from += batchSize) {
-      if (from >= bound) throw new Error('the proof of work has no solution');
-      yield (index + from / bound) / targets.length;
-      found = search(block, target, from, Math.min(bound, from + batchSize));
+async function prepareHashwx({ salt, index, target, from: start }) {
+  const sum = new Int32Array(8), seed = new DataView(new ArrayBuffer(32));
+  sha256(sha256Block(salt + hexWord(index) + hexWord(Math.floor(start / numbersPerFunction))), sum);
+  sum.forEach((word, i) => seed.setInt32(4 * i, word));
+  const hash = await compileHashwx(seed), wanted = BigInt.asIntN(64, BigInt(`0x${target}`));
+  return (from, to) => {
+    for (let n = from; n < to; n++) {
+      if (hash(BigInt(n)) === wanted) return n;
     }
-    numbers.push(found);
+    return -1;
+  };
+}
+
+/** Lets the thread's other tasks run. A timer would idle for 4 ms, and for a second in a hidden tab. */
+function giveWay() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => {
+    port1.onmessage = () => resume(port1.close());
+    port2.postMessage(null);
+  });
+}
+
+/** Does one task at a time, in slices with a report after each. */
+export class Solver {
+  /** @type {Task | null} */
+  #task = null;
+  #sliceMs;
+  #report;
+
+  /**
+   * @param {number} sliceMs
+   * @param {(report: Report) => void} report
+   */
+  constructor(sliceMs, report) {
+    this.#sliceMs = sliceMs;
+    this.#report = report;
   }
-  return numbers.join(',');
+
+  /**
+   * Drops the task in hand for another, or for none.
+   * @param {Task | null} task
+   */
+  assign(task) {
+    this.#task = task;
+    if (task) this.#run(task).catch((error) => this.#report({ unable: String(error) }));
+  }
+
+  /** @param {Task} task */
+  async #run(task) {
+    const { batch, prepare } = /** @type {Algorithm} */ (algorithmOf(task));
+    const search = await prepare(task);
+    for (let next = task.from, found = false; !found && next < task.to;) {
+      await giveWay();
+      if (this.#task !== task) return;
+      const sliceEnd = performance.now() + this.#sliceMs;
+      do {
+        const to = Math.min(task.to, next + batch), number = search(next, to);
+        found = number >= 0;
+        next = found ? number + 1 : to;
+      } while (!found && next < task.to && performance.now() < sliceEnd);
+      this.#report({ id: task.id, next, found });
+    }
+  }
 }

@@ -11,6 +11,9 @@
 //	mux.Handle("POST /signup", captcha.Protect("signup", nil)(signup))
 //	page.Execute(w, captcha.Widget(r, "signup", nil)) // {{.}} inside the <form>
 //
+// [Options.Price] makes each pass dearer for a client that keeps coming. The root
+// package's New returns a handler that is set up so.
+//
 // The routes, under whatever prefix the handler is mounted at:
 //
 //	POST challenges              {kind?, scope?, language?}

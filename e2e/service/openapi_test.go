@@ -109,3 +109,13 @@ func TestOpenAPIDescribesEveryReply(t *testing.T) {
 	limited.expect(200, "POST", "/challenges", "")
 	limited.expect(429, "POST", "/challenges", "")
 }
+
+func TestOpenAPIDescribesTheRisingPrice(t *testing.T) {
+	c := holdToOpenAPI(serveShop(t, "auto", "--auto", "--price", `{"fallbacks": 1, "steps": [{"challenges": 1, "units": 1}, {"units": 2, "puzzle": true}]}`))
+	assert.Equal(t, "pow", c.expect(200, "POST", "/challenges", "").text("kind"))
+	second := c.expect(200, "POST", "/challenges", "")
+	assert.Equal(t, map[string]any{"step": 2.0, "units": 2.0}, second.json["price"])
+	assert.Equal(t, true, c.expect(200, "POST", "/siteverify", verifyForm(c.pass(second.text("id")))).json["success"])
+	c.expect(200, "POST", "/challenges", `{"kind": "audio"}`)
+	assert.Equal(t, "no_fallback", c.expect(429, "POST", "/challenges", `{"kind": "audio"}`).text("reason"))
+}

@@ -26,6 +26,8 @@
  * @property {number} expires_in Seconds.
  * @property {number} attempts_left
  * @property {{ name: string, label: string }[]} [kinds] The kinds on offer.
+ * @property {{ name: string, label: string }[]} [fallbacks] Puzzles without work, under the rising price.
+ * @property {{ step: number, units: number }} [price]
  */
 
 /**

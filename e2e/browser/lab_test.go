@@ -96,7 +96,7 @@ type trial struct {
 // outcome is what lab.js saw of it.
 type outcome struct {
 	Proof, Error     string
-	Progress, Times  []float64
+	Progress         []float64
 	Started, Running int  // workers
 	OnPage, Busy     bool // whether the page's thread had a task, and still has
 	Violations       []string

@@ -2,7 +2,6 @@ package browser
 
 import (
 	"cmp"
-	"io"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -54,6 +53,7 @@ func TestSolver(t *testing.T) {
 			t.Run("vectors", e.testVectors)
 			t.Run("proofs", e.testProofs)
 			t.Run("workers", e.testWorkers)
+			t.Run("progress", e.testProgress)
 			t.Run("policies", e.testPolicies)
 			t.Run("bad work", e.testBadWork)
 			t.Run("abort", e.testAbort)
@@ -103,6 +103,26 @@ func (e engine) testWorkers(t *testing.T) {
 	o := e.prove(t, w.work, trial{Cores: 2, LoseWorker: true})
 	w.passes(t, o)
 	assert.False(t, o.OnPage, "the other worker takes over")
+}
+
+// Hashes stand for time here, so a busy machine changes nothing.
+func (e engine) testProgress(t *testing.T) {
+	e.visit(lab{policy: strictPolicy}.start(t))
+	const bound, seeds = 25_000, 200
+	kind, means := newWork(t, pow.Options{Algorithm: pow.HashWX, Hashes: 4 * bound, Targets: 8}), make([]float64, 3)
+	var proofs []string
+	for i := range seeds {
+		proofs = append(proofs, kind.Generate(challenge.SeedOf(strconv.Itoa(i))).Solution())
+	}
+	var curves [][]float64
+	e.call(t, &curves, "progressOf", proofs, bound)
+	for _, curve := range curves {
+		require.True(t, slices.IsSorted(curve))
+		for quarter := range means {
+			means[quarter] += curve[len(curve)*(quarter+1)/4] / seeds
+		}
+	}
+	assert.InDeltaSlice(t, []float64{0.25, 0.5, 0.75}, means, 0.03)
 }
 
 // behindProxy adds a second policy to worker.js.
@@ -194,41 +214,6 @@ func (e engine) testAbort(t *testing.T) {
 		o = e.prove(t, endless, trial{Cores: 2, AbortAfter: -1})
 		assert.Regexp(t, "^AbortError: ", o.Error)
 		assert.Zero(t, o.Started)
-	}
-}
-
-func (e engine) testOldWorker(t *testing.T) {
-	// Like the worker from before tasks, it throws at anything but a whole Work.
-	old := func(w http.ResponseWriter) {
-		w.Header().Set("Content-Type", "text/javascript")
-		_, _ = io.WriteString(w, "onmessage = ({data}) => data.targets.entries()")
-	}
-	w := drawWork(t, pow.SHA256, 2000, 2)
-	for _, ignoresQuery := range []bool{false, true} {
-		e.visit(lab{strictPolicy, func(w http.ResponseWriter, r *http.Request, handler http.Handler) {
-			if ignoresQuery || r.URL.RawQuery == "" { // as a cache would
-				old(w)
-			} else {
-				handler.ServeHTTP(w, r)
-			}
-		}}.start(t))
-		o := e.prove(t, w.work, trial{Cores: 1})
-		w.passes(t, o)
-		assert.Equal(t, ignoresQuery, o.OnPage)
-	}
-}
-
-func (e engine) testOldWidget(t *testing.T) {
-	e.visit(lab{policy: strictPolicy}.start(t))
-	for _, w := range []labWork{drawWork(t, pow.SHA256, 400_000, 4), drawWork(t, pow.HashWX, 2000, 2)} {
-		var solved, failed outcome
-		e.call(t, &solved, "proveAsOldWidget", w.work)
-		require.NoError(t, w.kind.Verify(w.seed, solved.Proof))
-		assert.NotEmpty(t, solved.Progress)
-
-		w.work.Targets[0] = w.work.Targets[1]
-		e.call(t, &failed, "proveAsOldWidget", w.work)
-		assert.Contains(t, failed.Error, "has no solution")
 	}
 }
 

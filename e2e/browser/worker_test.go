@@ -1,44 +1,68 @@
 package browser
 
 import (
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"testing"
 
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/systeminfo"
-	"github.com/chromedp/chromedp"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/pow"
 )
 
-// searchInVain has the worker try every number below bound, and returns its last progress.
-func (b *tab) searchInVain(bound int) float64 {
-	return evaluate[float64](b, `new Promise((resolve) => {
-		const worker = new Worker('captcha/worker.js');
-		let progress;
-		worker.onmessage = ({data}) => { progress = data; };
-		worker.onerror = () => resolve(progress);
-		worker.postMessage({salt: '00'.repeat(16), targets: ['00'.repeat(32)], bound: %d});
-	})`, bound)
-}
-
-// renderingSeconds is processor time, which a busy machine does not stretch.
-func (b *tab) renderingSeconds() (seconds float64) {
-	info, err := chromedp.CallBrowser(b.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
-	require.NoError(b.t, err)
-	for _, process := range info.ProcessInfo {
-		if process.Type == "renderer" {
-			seconds += process.CPUTime
-		}
+func TestOnlyTheWorkerHasItsOwnPolicy(t *testing.T) {
+	handler := newSite(t, nil).captcha
+	get := func(name, tag string) *httptest.ResponseRecorder {
+		w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, name, nil)
+		r.Header.Set("If-None-Match", tag)
+		w.Header().Set("Content-Security-Policy", strictPolicy)
+		w.Header().Set("Content-Security-Policy-Report-Only", strictPolicy)
+		handler.ServeHTTP(w, r)
+		return w
 	}
-	return seconds
+	fresh := get("/worker.js?v=2", "")
+	revalidated := get("/worker.js?v=2", fresh.Header().Get("ETag")) // a cache takes over these headers
+	require.Equal(t, http.StatusNotModified, revalidated.Code)
+	for _, w := range []*httptest.ResponseRecorder{fresh, revalidated} {
+		assert.Equal(t, []string{"default-src 'none'; script-src 'wasm-unsafe-eval'"}, w.Header().Values("Content-Security-Policy"))
+		assert.Empty(t, w.Header().Values("Content-Security-Policy-Report-Only"))
+	}
+	assert.Equal(t, strictPolicy, get("/widget.js", "").Header().Get("Content-Security-Policy"))
 }
 
-// The rate is only reported, and is best taken with this test run alone.
-func TestWorkerGivesUpAtTheBound(t *testing.T) {
-	const bound = 3_000_000
-	b := newTab(t)
-	b.tolerate("has no solution")
-	b.visit(newSite(t, nil).url + "/?none")
-	before := b.renderingSeconds()
-	require.InDelta(t, 1, b.searchInVain(bound), 0.02)
-	t.Logf("%.2f million hashes a second", bound/(b.renderingSeconds()-before)/1e6)
+func (e engine) testOldWorker(t *testing.T) {
+	// Like the worker from before tasks, it throws at anything but a whole Work.
+	old := func(w http.ResponseWriter) {
+		w.Header().Set("Content-Type", "text/javascript")
+		_, _ = io.WriteString(w, "onmessage = ({data}) => data.targets.entries()")
+	}
+	w := drawWork(t, pow.SHA256, 2000, 2)
+	for _, ignoresQuery := range []bool{false, true} {
+		e.visit(lab{strictPolicy, func(w http.ResponseWriter, r *http.Request, handler http.Handler) {
+			if ignoresQuery || r.URL.RawQuery == "" { // as a cache would
+				old(w)
+			} else {
+				handler.ServeHTTP(w, r)
+			}
+		}}.start(t))
+		o := e.prove(t, w.work, trial{Cores: 1})
+		w.passes(t, o)
+		assert.Equal(t, ignoresQuery, o.OnPage)
+	}
+}
+
+func (e engine) testOldWidget(t *testing.T) {
+	e.visit(lab{policy: strictPolicy}.start(t))
+	for _, w := range []labWork{drawWork(t, pow.SHA256, 400_000, 4), drawWork(t, pow.HashWX, 2000, 2)} {
+		var solved, failed outcome
+		e.call(t, &solved, "proveAsOldWidget", w.work)
+		require.NoError(t, w.kind.Verify(w.seed, solved.Proof))
+		assert.NotEmpty(t, solved.Progress)
+
+		w.work.Targets[0] = w.work.Targets[1]
+		e.call(t, &failed, "proveAsOldWidget", w.work)
+		assert.Contains(t, failed.Error, "has no solution")
+	}
 }

@@ -1,14 +1,15 @@
 // Runs the solver's modules without the widget, and notes what they do: see lab_test.go.
 
 import { compileHashwx } from '/hashwx.js';
-import { Solver } from '/solver.js';
+import { Plan } from '/plan.js';
+import { Solver, algorithmOf } from '/solver.js';
 import { CannotWork, prove } from '/work.js';
 
 const RealWorker = Worker, { assign } = Solver.prototype;
 
 window.lab = {
   async prove(work, { cores, origin = location.origin, abortAfter, loseWorker }) {
-    const seen = { progress: [], times: [], started: 0, running: 0, onPage: false, violations: window.violations };
+    const seen = { progress: [], started: 0, running: 0, onPage: false, violations: window.violations };
     Object.defineProperty(navigator, 'hardwareConcurrency', { value: cores, configurable: true });
     window.Worker = class extends RealWorker {
       constructor(url) {
@@ -30,7 +31,6 @@ window.lab = {
 
     const controller = new AbortController(), start = performance.now();
     const onProgress = (fraction) => {
-      seen.times.push(performance.now() - start);
       if (seen.progress.push(fraction) === abortAfter) controller.abort();
     };
     if (abortAfter < 0) controller.abort();
@@ -42,6 +42,20 @@ window.lab = {
     seen.milliseconds = performance.now() - start;
     return seen;
   },
+
+  /** For each proof, a plan's progress after every 100 hashes on the way to it. Nothing is hashed. */
+  progressOf: async (proofs, bound) => proofs.map((proof) => {
+    const numbers = proof.split(',').map(Number), curve = [];
+    const work = { algorithm: 'hashwx', salt: '0'.repeat(32), targets: numbers.map(() => '0'.repeat(16)), bound };
+    const plan = new Plan(work, algorithmOf(work));
+    for (let task; (task = plan.take());) {
+      for (let next = task.from; plan.isOpen(task); curve.push(plan.progress)) {
+        next = Math.min(next + 100, task.to, numbers[task.index] + 1);
+        plan.record({ id: task.id, next, found: next > numbers[task.index] });
+      }
+    }
+    return curve;
+  }),
 
   /** Talks to the worker as the widget did before there were tasks. */
   proveAsOldWidget: (work) => new Promise((resolve) => {

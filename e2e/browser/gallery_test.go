@@ -69,7 +69,7 @@ func TestGallery(t *testing.T) {
 		b.resize(look.width, 6000) // tall, so that every widget is seen
 		b.visit(url)
 		b.await(`[...document.querySelectorAll('captcha-widget')].every((widget) =>
-			['ready', 'passed'].includes(widget.state) && widget.shadowRoot.querySelector('link').sheet)`)
+			(widget.closest('form') || ['ready', 'passed'].includes(widget.state)) && widget.shadowRoot.querySelector('link').sheet)`)
 		b.resize(look.width, 800)
 		b.audit()
 		b.screenshot(fmt.Sprint("gallery-", look.scheme, "-", look.width))
@@ -77,11 +77,20 @@ func TestGallery(t *testing.T) {
 
 	// The dark endpoint's token passes the form.
 	b.resize(900, 1400)
-	b.visit(url + "/?kind=pow")
+	b.visit(url)
 	b.click("[name=name]")
 	b.press("<b>Bold</b>" + kb.Enter)
 	b.await("query('h1').textContent === 'Welcome, <b>Bold</b>'")
 	b.audit()
+
+	b.resize(1280, 800)
+	b.visit(url)
+	for _, price := range []string{"2 units of work, and nothing to do", "4 units of work, and nothing to do", "8 units of work, and a puzzle"} {
+		b.click("#draw")
+		b.await("query('#quote').textContent.includes(%q)", price)
+	}
+	b.audit()
+	b.screenshot("gallery-price")
 
 	b.resize(900, 800)
 	b.visit(url + "/practice")
@@ -116,8 +125,6 @@ func TestGallery(t *testing.T) {
 func TestNetHTTPExample(t *testing.T) {
 	w := widget{tab: newTab(t), form: "form"}
 	w.visit(startExample(t, "nethttp"))
-	w.awaitState("ready")
-	w.click(w.part(".kind[value=pow]"))
 	w.click("[name=name]")
 	w.press("visitor" + kb.Enter)
 	w.await("document.body.textContent === 'Welcome, visitor'")

@@ -27,14 +27,16 @@ func TestTwoWidgetsOnAPageAreIndependent(t *testing.T) {
 	second.awaitAccepted("")
 }
 
-func TestNothingIsFetchedUntilTheWidgetIsSeen(t *testing.T) {
+func TestNothingIsFetchedUntilTheWidgetIsSeenOrItsFormTouched(t *testing.T) {
 	s := newSite(t, nil)
 	w := s.open(newTab(t), "below")
 	w.awaitFrames()
 	for _, path := range s.requested() {
 		assert.Contains(t, []string{"/", "/site.css", "/captcha/widget.js"}, path)
 	}
-	w.press(kb.Tab + kb.Tab)
+	w.press(kb.Tab) // a touch of the form
+	w.awaitState("ready")
+	w.press(kb.Tab)
 	w.await("hasFocus(%q)", w.part("#answer"))
 }
 

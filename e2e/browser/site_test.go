@@ -15,6 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/kinds"
@@ -38,6 +39,8 @@ type setup struct {
 	manager challenge.Options
 	web     web.Options
 	policy  string
+	// auto, if set, makes the site the recommended set-up with these options.
+	auto *captcha.Options
 }
 
 // site is an application under /app/, behind a proxy that strips the prefix.
@@ -57,7 +60,7 @@ type site struct {
 }
 
 // The query of a page sets it up: kind, lang, dir, theme, and the flags two,
-// below (the fold) and none.
+// below (the fold), shy and none.
 const pageTemplate = `<!doctype html>
 <html lang="{{or (.Query.Get "lang") "en"}}" dir="{{or (.Query.Get "dir") "ltr"}}">
 <meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">
@@ -83,10 +86,16 @@ func newSite(t *testing.T, change func(*setup)) *site {
 	if change != nil {
 		change(&c)
 	}
-	s.manager, s.policy = captchatest.NewManager(t, &c.manager), c.policy
 	var err error
-	s.captcha, err = web.New(s.manager, &c.web)
+	if c.auto != nil {
+		c.manager.Kinds = nil
+		c.auto.Manager, c.auto.Web = c.manager, c.web
+		s.captcha, err = captcha.New(c.auto)
+	} else {
+		s.captcha, err = web.New(captchatest.NewManager(t, &c.manager), &c.web)
+	}
 	require.NoError(t, err)
+	s.manager, s.policy = s.captcha.Manager().WithPricer(nil), c.policy
 
 	mux := http.NewServeMux()
 	mux.Handle("/captcha/", s.captcha)
@@ -138,7 +147,7 @@ func (s *site) requested() []string {
 
 func (s *site) page(w http.ResponseWriter, r *http.Request) {
 	query := r.URL.Query()
-	options := &web.WidgetOptions{Kind: query.Get("kind"), Theme: query.Get("theme")}
+	options := &web.WidgetOptions{Kind: query.Get("kind"), Theme: query.Get("theme"), InteractionOnly: query.Has("shy")}
 	widgets := map[string]template.HTML{}
 	if !query.Has("none") {
 		widgets["signup"] = s.captcha.Widget(r, "signup", options)

@@ -65,7 +65,11 @@ func (c fadingCounts) add(ctx context.Context, now time.Time, changes ...change)
 }
 
 func (c fadingCounts) key(s subject, index int64) string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%d %s %s %d %d %s", countVersion, s.what, s.who, c.period.Milliseconds(), index, c.namespace))
+	who := "all"
+	if s.who.IsValid() {
+		who = s.who.String()
+	}
+	sum := sha256.Sum256(fmt.Appendf(nil, "%d %s %s %d %d %s", countVersion, s.what, who, c.period.Milliseconds(), index, c.namespace))
 	return base64.RawURLEncoding.EncodeToString(sum[:16])
 }
 

@@ -1,3 +1,3 @@
-// Package browser tests the widget in Chromium and the plain form in w3m. The
+// Package browser tests the widget in Chromium and Firefox, and the plain form in w3m. The
 // accessibility checks need axe-core: run .ci/web first.
 package browser

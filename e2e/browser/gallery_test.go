@@ -31,15 +31,16 @@ func (b *tab) screenshot(name string) {
 	require.NoError(b.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), picture, 0o644))
 }
 
+func build(t *testing.T, folder string) (binary string) {
+	binary = filepath.Join(t.TempDir(), filepath.Base(folder))
+	output, err := exec.Command("go", "build", "-C", "../..", "-o", binary, "./"+folder).CombinedOutput()
+	require.NoError(t, err, "%s", output)
+	return binary
+}
+
 // startExample runs a program of examples/ on a free port and returns its URL.
 func startExample(t *testing.T, name string, args ...string) string {
-	binary := filepath.Join(t.TempDir(), name)
-	build := exec.Command("go", "build", "-o", binary, "./examples/"+name)
-	build.Dir = "../.."
-	output, err := build.CombinedOutput()
-	require.NoError(t, err, "%s", output)
-
-	server := exec.CommandContext(t.Context(), binary, append(args, "-addr", "127.0.0.1:0")...)
+	server := exec.CommandContext(t.Context(), build(t, "examples/"+name), append(args, "-addr", "127.0.0.1:0")...)
 	messages, err := server.StderrPipe()
 	require.NoError(t, err)
 	require.NoError(t, server.Start())

@@ -1,7 +1,13 @@
 package browser
 
 import (
+	"bufio"
+	"fmt"
+	"io"
 	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -9,8 +15,10 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha"
+	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/web"
 )
 
@@ -211,4 +219,29 @@ func TestAnExpiredPassIsRenewedOnlyByATouch(t *testing.T) {
 	assert.Equal(t, 1, s.issued(), "a page left open does not raise its visitor's price")
 	w.press(kb.Enter)
 	w.awaitAccepted("")
+}
+
+func TestTheServicesAutoOnAPageOfAnotherOrigin(t *testing.T) {
+	b, binary := newTab(t), build(t, "cmd/captcha")
+	server := exec.CommandContext(t.Context(), binary, "serve", "--auto", "--addr", "127.0.0.1:0", "--origins", "*", "--secret", "0123456789abcdef")
+	greeting := challenge.Must(server.StdoutPipe())
+	require.NoError(t, server.Start())
+	t.Cleanup(func() { _ = server.Wait() })
+	service := strings.Fields(challenge.Must(bufio.NewReader(greeting).ReadString('\n')))[2]
+	page := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		origin := strings.Replace(service, "127.0.0.1", "service.test", 1)
+		w.Header().Set("Content-Security-Policy", fmt.Sprintf("default-src %s 'wasm-unsafe-eval'; worker-src blob:", origin))
+		_, _ = fmt.Fprintf(w, `<!doctype html><link rel="icon" href="%[1]s/icon"><script src="%[1]s/widget.js" defer></script>
+			<form><input name="name"><captcha-widget scope="signup"></captcha-widget></form>`, origin)
+	}))
+	defer page.Close()
+
+	w := widget{tab: b, form: "form"}
+	w.visit(strings.Replace(page.URL, "127.0.0.1", "site.test", 1))
+	w.awaitState("idle")
+	w.click("[name=name]")
+	w.awaitState("passed")
+	reply := challenge.Must(http.PostForm(service+"/siteverify", url.Values{"secret": {"0123456789abcdef"}, "response": {w.token()}}))
+	assert.Contains(t, string(challenge.Must(io.ReadAll(reply.Body))), `"success":true`)
+	assert.NoError(t, reply.Body.Close())
 }

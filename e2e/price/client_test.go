@@ -26,7 +26,7 @@ import (
 	"github.com/captcha/captcha/web"
 )
 
-var full = flag.Bool("full", false, "use the default amounts of work and a million addresses; it takes about 20 minutes")
+var full = flag.Bool("full", false, "use the default amounts of work and a million addresses; it takes about 8 minutes")
 
 // site is two replicas on one Redis, each behind a server on loopback. The test
 // is their trusted proxy, so a client's address is only ever text in a header.

@@ -56,7 +56,7 @@ func (c *Config) settings() []Setting {
 			return notBlank(value)
 		}},
 		{"origins", "a `LIST` of the origins whose pages may show the widget (default the service's own, and loopback)", list(&c.Origins)},
-		{"kinds", "a `LIST` of the kinds on offer, the default first (default all); with --auto, of the puzzles (default classic, audio)", list(&c.Kinds)},
+		{"kinds", "a `LIST` of the kinds on offer, the default first (default seven); with --auto, of the puzzles (default classic, audio)", list(&c.Kinds)},
 		{"field", "the `NAME` of the form field that gets the token (default captcha-token)", text(&c.Field)},
 		{"language", "the `TAG` of the widget's language when the visitor's is unknown (default en)", text(&c.Language)},
 		{"sites", "several sites, as a `JSON` list", func(value string) error {

@@ -115,3 +115,13 @@ func TestImportersLinkOnlyWhatTheyUse(t *testing.T) {
 		}
 	}
 }
+
+// An importer's "go mod tidy" also fetches what the tests of its imports need.
+func TestTidyingFetchesNoDriver(t *testing.T) {
+	inPackage, outside := packages(t, "TestImports"), packages(t, "XTestImports")
+	for _, path := range append(packages(t, "Deps")["."], module) {
+		if folder, ours := folderOf(path); ours {
+			assert.NotRegexp(t, "redis|sql|testserver|prometheus", strings.Join(append(inPackage[folder], outside[folder]...), " "), folder)
+		}
+	}
+}

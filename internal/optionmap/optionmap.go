@@ -135,10 +135,16 @@ func Assign(target, value any) error {
 	if want.Kind() == reflect.Int {
 		encoded = bytes.TrimSuffix(encoded, []byte(".0")) // as Python writes the result of a division
 	}
-	if err != nil || DecodeJSON(string(encoded), target) != nil {
-		return fmt.Errorf("want %s, not %.70s", Describe(want), encoded)
+	if err == nil {
+		err = DecodeJSON(string(encoded), target)
 	}
-	return nil
+	switch {
+	case err == nil:
+		return nil
+	case want.Kind() == reflect.Slice && bytes.HasPrefix(encoded, []byte("[")), want.Kind() == reflect.Struct && bytes.HasPrefix(encoded, []byte("{")):
+		return err // the fault is further in
+	}
+	return fmt.Errorf("want %s, not %.70s", Describe(want), encoded)
 }
 
 // Describe names a type as a person who writes JSON thinks of it.

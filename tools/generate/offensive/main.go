@@ -1,4 +1,4 @@
-// Command offensive rebuilds the word list of package offensive, into the file named by its argument.
+// Command offensive rebuilds the list of rude words in internal/lettering, into the file named by its argument.
 package main
 
 import (

@@ -63,6 +63,8 @@ func TestBadPriceSettingsAreNamed(t *testing.T) {
 	for want, config := range map[string]Config{
 		"price: it applies only with auto":   {Price: optionmap.Map{"network": 2}},
 		`price: unknown option "step"`:       {Auto: true, Price: optionmap.Map{"step": 2}},
+		"steps: units: want a whole number":  {Auto: true, Price: optionmap.Map{"steps": []any{map[string]any{"units": "5"}}}},
+		`unknown key "unit"`:                 {Auto: true, Price: optionmap.Map{"steps": []any{map[string]any{"unit": 5}}}},
 		"price: network: -2":                 {Auto: true, Price: optionmap.Map{"network": -2}},
 		"price: period: 1ms is outside":      {Auto: true, Price: optionmap.Map{"period": "1ms"}},
 		`price: period: "hour" is not`:       {Auto: true, Price: optionmap.Map{"period": "hour"}},

@@ -50,7 +50,7 @@ func (v *visit) price(_ context.Context, draw challenge.Draw) (challenge.Decisio
 		draws++
 	}
 	// Whether the kind is a fallback does not depend on the step.
-	counts, err := v.charge(v.r, draws, v.decide(draw, 1, "").Kind)
+	counts, err := v.charge(v.r, draws, v.kindAt(draw, 1))
 	if err != nil {
 		return challenge.Decision{}, err
 	}
@@ -90,13 +90,21 @@ func (h *Handler) noFallback() *problem {
 	return refused
 }
 
+// kindAt returns the kind that a draw asks for, or else the default at a step.
+func (h *Handler) kindAt(draw challenge.Draw, step int) string {
+	if draw.Kind != "" {
+		return draw.Kind
+	}
+	offered := h.manager.Kinds(draw.Scope)
+	if kinds := append(h.kindsAt(offered, step), h.kindsIn(offered, fallback)...); len(kinds) > 0 {
+		return kinds[0]
+	}
+	return ""
+}
+
 // decide fills in the kind and the units for a step.
 func (h *Handler) decide(draw challenge.Draw, step int, reason string) challenge.Decision {
-	p, offered := h.options.Price, h.manager.Kinds(draw.Scope)
-	kind := draw.Kind
-	if kinds := append(h.kindsAt(offered, step), h.kindsIn(offered, fallback)...); kind == "" && len(kinds) > 0 {
-		kind = kinds[0]
-	}
+	p, kind := h.options.Price, h.kindAt(draw, step)
 	units := p.Steps[step-1].Units
 	switch role := h.roleOf(kind); {
 	case role == fallback:

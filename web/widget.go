@@ -108,7 +108,7 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	if err != nil {
 		return nil, err
 	}
-	kinds := slices.DeleteFunc(h.manager.Kinds(scope), func(name string) bool { return h.wording.sample(name).Work != nil })
+	kinds := h.kindsIn(h.manager.Kinds(scope), fallback)
 	price := h.options.Price
 	if len(kinds) == 0 || price != nil && !price.hasFallbacks() {
 		return nil, nil
@@ -158,10 +158,12 @@ func (h *Handler) resume(r *http.Request, v *verdict, language string) (*challen
 	puzzle, err := h.manager.Puzzle(r.Context(), c.ID)
 	if errors.Is(err, challenge.ErrStore) {
 		return nil, nil, err
-	} else if err != nil || puzzle.Prompt().Work != nil {
+	} else if err != nil {
 		return nil, nil, nil
 	}
-	c.Prompt = puzzle.Prompt()
+	if c.Prompt = puzzle.Prompt(); c.Prompt.Work != nil {
+		return nil, nil, nil
+	}
 	if localized, ok := puzzle.(challenge.Localized); ok && language != "" {
 		c.Prompt = localized.PromptIn(language)
 	}

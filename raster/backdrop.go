@@ -18,11 +18,15 @@ func (p *Palette) Backdrop(picture image.Image, size image.Point) *image.Palette
 	}
 	crop := image.Pt(min(source.Dx(), max(1, source.Dy()*size.X/size.Y)), min(source.Dy(), max(1, source.Dx()*size.Y/size.X)))
 	origin := source.Min.Add(source.Size().Sub(crop).Div(2))
+	last, entry := choices[0], uint8(0) // a run of one colour needs one search
 	for y := range size.Y {
 		for x := range size.X {
 			from := image.Pt(x*crop.X/size.X, y*crop.Y/size.Y)
 			to := image.Pt(max(from.X+1, (x+1)*crop.X/size.X), max(from.Y+1, (y+1)*crop.Y/size.Y))
-			out.Pix[y*out.Stride+x] = nearestEntry(choices, averageOver(picture, image.Rectangle{from, to}.Add(origin), p.colors[0]))
+			if c := averageOver(picture, image.Rectangle{from, to}.Add(origin), p.colors[0]); c != last {
+				last, entry = c, nearestEntry(choices, c)
+			}
+			out.Pix[y*out.Stride+x] = entry
 		}
 	}
 	return out

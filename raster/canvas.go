@@ -19,6 +19,7 @@ type Canvas struct {
 	palette       *Palette
 	pool          *Pool
 	mesh          []Point // scratch for DrawMask
+	lattice       lattice // scratch for DrawMask above scale 1
 	painted       []int   // scratch for Bands: the pixels of each row that are done
 	fetched       uint8   // keeps the compiler from dropping the reads of fetch
 }

@@ -34,6 +34,10 @@ func (c *Canvas) drawMask(mask *image.Alpha, transform Affine, area Rect, warp W
 		return
 	}
 	inverse = inverse.Then(Translate(Pt(-mask.Rect.Min.X, -mask.Rect.Min.Y)))
+	if warp != nil && c.scale > 1 {
+		c.lattice.reset(warp, area.pixels(1).Intersect(c.Bounds().pixels(1)))
+		warp = &c.lattice
+	}
 
 	corners := (box.Dx()+cellSide-1)/cellSide + 1
 	if len(c.mesh) < 2*corners {

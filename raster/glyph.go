@@ -45,11 +45,21 @@ func (g *Glyph) rasterize() {
 		return
 	}
 	// The lowest bit marks the inside, so that one pass clears it and draws the line.
-	rim := max(1, (g.rim * Fixed(g.density)).Round())
+	rim := g.rimSamples(g.density)
 	g.mask = padded(Soften(Border(shape, rim)), glyphMargin)
 	for i, inside := range padded(shape, rim+1+glyphMargin).Pix {
 		g.mask.Pix[i] = g.mask.Pix[i]&^1 | inside>>7
 	}
+}
+
+// rimSamples rounds a hollow glyph's line so that twice the density gives just
+// twice the samples. Otherwise the line would be bolder at one scale than another.
+func (g *Glyph) rimSamples(density int) int {
+	const coarsest = 56 // samples to an em, at which rounding errs by an eighth
+	if density >= 2*coarsest {
+		return 2 * g.rimSamples(density/2)
+	}
+	return max(1, (g.rim * Fixed(density)).Round())
 }
 
 // DrawGlyph paints a glyph. The transform takes ems to the canvas's units; warp,

@@ -11,9 +11,10 @@ type rounded struct {
 	radius int
 }
 
+// roundedOf keeps to whole units, so that the shape is the same at every scale.
 func (c *Canvas) roundedOf(r Rect, radius Fixed) rounded {
-	box := r.pixels(c.scale)
-	return rounded{box, max(0, min((radius*Fixed(c.scale)).Round(), box.Dx()/2, box.Dy()/2))}
+	box := r.pixels(1)
+	return rounded{image.Rectangle{box.Min.Mul(c.scale), box.Max.Mul(c.scale)}, c.scale * max(0, min(radius.Round(), box.Dx()/2, box.Dy()/2))}
 }
 
 // coverage is for a pixel within the rectangle.

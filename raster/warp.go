@@ -1,6 +1,6 @@
 package raster
 
-// Warp bends a drawing smoothly. It is sampled every 8 pixels, so keep its
+// Warp bends a drawing smoothly. It is sampled every 8 units, so keep its
 // features over 24 units long.
 type Warp interface {
 	// Offset says where the canvas at p takes its ink from, relative to p.

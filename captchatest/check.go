@@ -28,6 +28,9 @@ type CheckOptions struct {
 // CheckKind runs a kind through the rules of [challenge.Kind] and returns an
 // error that names the first one broken. It uses the kind from several
 // goroutines, so run it with -race too.
+//
+// Of a [challenge.Adaptable] puzzle it checks all but whether every look has the
+// same shapes and noise, which takes knowledge of the drawing.
 func CheckKind(kind challenge.Kind, options *CheckOptions) error {
 	var o CheckOptions
 	if options != nil {
@@ -50,11 +53,12 @@ func CheckKind(kind challenge.Kind, options *CheckOptions) error {
 		{"a seed always gives the same puzzle", trial.repeats},
 		{"the media is what the prompt says", trial.mediaFitsPrompt},
 		{"Render reports a failed write", trial.reportsFailedWrite},
+		{"Adapt changes only the look", trial.adaptsOnlyTheLook},
 	}
 	solutions := map[string]bool{}
 	for i := range max(8, cmp.Or(o.Seeds, 16)) {
 		name := fmt.Sprint("captchatest-", i)
-		t := trial{kind: kind, seed: challenge.SeedOf(name), matcher: challenge.Matcher{LookAlikes: o.LookAlikes}}
+		t := trial{kind: kind, number: i, seed: challenge.SeedOf(name), matcher: challenge.Matcher{LookAlikes: o.LookAlikes}}
 		for _, rule := range rules {
 			if err := guarded(func() error { return rule.check(t) }); err != nil {
 				return fmt.Errorf("captchatest: %s breaks the rule %q with SeedOf(%q): %w", kind.Name(), rule.name, name, err)
@@ -80,11 +84,18 @@ func guarded(f func() error) (err error) {
 // trial is one seed of the kind under test.
 type trial struct {
 	kind    challenge.Kind
+	number  int
 	seed    challenge.Seed
 	matcher challenge.Matcher
+	look    *challenge.Look // nil for the puzzle as it is generated
 }
 
-func (t trial) puzzle() challenge.Puzzle { return t.kind.Generate(t.seed) }
+func (t trial) puzzle() challenge.Puzzle {
+	if t.look != nil {
+		return t.kind.Generate(t.seed).(challenge.Adaptable).Adapt(*t.look)
+	}
+	return t.kind.Generate(t.seed)
+}
 
 func (t trial) expect(want error, responses ...string) error {
 	for _, response := range responses {

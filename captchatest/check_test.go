@@ -60,10 +60,31 @@ func (f flawed) Render(w io.Writer) error {
 	if f.flaw == "drifts" {
 		media += fmt.Sprint(f.renders.Add(1))
 	}
+	if f.flaw == "has a border" {
+		media += "|"
+	}
 	if _, err := io.WriteString(w, media); f.flaw != "drops errors" {
 		return err
 	}
 	return nil
+}
+
+func (f flawed) Adapt(look challenge.Look) challenge.Puzzle {
+	switch {
+	case f.flaw == "adapts to another puzzle" && look.Dark:
+		f.seed[0]++
+	case f.flaw == "adapts to another prompt" && look.Dark:
+		f.flaw = "leaks"
+	case f.flaw == "adapts to drift" && look.Scale == 2:
+		f.flaw = "drifts"
+	case f.flaw == "adapts unasked":
+		f.flaw = "has a border"
+	case f.flaw == "adapts to less":
+		return struct{ challenge.Puzzle }{f}
+	case f.flaw == "adapts without limits" && look.Scale < 0:
+		panic("a negative size")
+	}
+	return f
 }
 
 func TestCheckKindNamesTheBrokenRule(t *testing.T) {
@@ -79,6 +100,13 @@ func TestCheckKindNamesTheBrokenRule(t *testing.T) {
 		"not a picture": "the media is what the prompt says",
 		"drops errors":  "reports a failed write",
 		"constant":      "depends on the seed",
+
+		"adapts to another puzzle": "the solution or prompt changed",
+		"adapts to another prompt": "the solution or prompt changed",
+		"adapts to drift":          "changed between calls",
+		"adapts unasked":           "the zero Look changed the media",
+		"adapts to less":           "optional interfaces",
+		"adapts without limits":    "panic: a negative size",
 	} {
 		assert.ErrorContains(t, captchatest.CheckKind(flawed{flaw: flaw, renders: new(atomic.Int32)}, nil), rule, flaw)
 	}

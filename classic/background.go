@@ -5,7 +5,9 @@ import (
 	"image/color"
 	"io/fs"
 	"math/rand/v2"
+	"sync"
 
+	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/internal/userfile/imagefile"
 	"github.com/captcha/captcha/raster"
@@ -20,40 +22,62 @@ const (
 	photoStrength = raster.One / 3
 )
 
+// photo is a user's picture by scale. The larger scales repeat the pixels of the
+// kind's own, so that every look has the same background.
+type photo map[int]func() *image.Paletted
+
 func (a *artist) drawBackground(canvas *raster.Canvas, rng *rand.Rand, palette *raster.Palette) {
 	if a.photos != nil {
-		canvas.Paste(a.photos[rng.IntN(len(a.photos))], image.Pt(-rng.IntN(photoSlack+1), -rng.IntN(photoSlack+1)))
+		canvas.Paste(a.photos[rng.IntN(len(a.photos))][a.look.Scale](), image.Pt(-rng.IntN(photoSlack+1), -rng.IntN(photoSlack+1)))
 		return
 	}
 	width := 3 * a.row.Size / 2 // wider than a character, so that few have an edge behind them
 	canvas.Bands(rng, width, palette.Background(), palette.Tone(0), palette.Tone(1), palette.Tone(2), palette.Tone(1), palette.Tone(0))
 }
 
+// colorCube returns the colours that a picture is reduced to.
+func colorCube() (cube []color.RGBA) {
+	for i := range photoLevels * photoLevels * photoLevels {
+		level := func(step int) uint8 { return uint8(i / step % photoLevels * 255 / (photoLevels - 1)) }
+		cube = append(cube, color.RGBA{level(1), level(photoLevels), level(photoLevels * photoLevels), 255})
+	}
+	return cube
+}
+
+func fadedCube(dark bool) []color.RGBA {
+	cube := colorCube()
+	for i, c := range cube {
+		cube[i] = raster.Mix(plainPaper(dark), c, photoStrength)
+	}
+	return cube
+}
+
 // loadPhotos reduces each picture to a cube of colours once. Fading them is then
 // only a matter of the palette.
 func (a *artist) loadPhotos(fsys fs.FS) error {
-	paper := plainPaper(a.options.Dark)
-	var cube []color.RGBA
-	for i := range photoLevels * photoLevels * photoLevels {
-		level := func(step int) uint8 { return uint8(i / step % photoLevels * 255 / (photoLevels - 1)) }
-		c := color.RGBA{level(1), level(photoLevels), level(photoLevels * photoLevels), 255}
-		cube, a.photoTones = append(cube, c), append(a.photoTones, raster.Mix(paper, c, photoStrength))
-	}
-	palette, err := raster.NewPalette(paper, cube, nil)
+	o := a.options
+	palette, err := raster.NewPalette(plainPaper(o.Dark), colorCube(), nil)
 	if err != nil {
 		return err
+	}
+	reduce := func(picture image.Image, scale int) *image.Paletted {
+		return palette.Backdrop(picture, image.Pt(o.Width+photoSlack, o.Height+photoSlack).Mul(scale))
 	}
 	names, err := userfile.List(fsys, imagefile.Extensions()...)
 	if err != nil {
 		return err
 	}
-	size := image.Pt(a.options.Width+photoSlack, a.options.Height+photoSlack).Mul(a.options.Scale)
 	for _, name := range names {
 		picture, err := imagefile.Read(fsys, name)
 		if err != nil {
 			return err
 		}
-		a.photos = append(a.photos, palette.Backdrop(picture, size))
+		own := reduce(picture, o.Scale)
+		scales := photo{o.Scale: func() *image.Paletted { return own }}
+		for scale := o.Scale + 1; scale <= option.MaxScale(o.Width, o.Height); scale++ {
+			scales[scale] = sync.OnceValue(func() *image.Paletted { return reduce(own, scale) })
+		}
+		a.photos = append(a.photos, scales)
 	}
 	return nil
 }

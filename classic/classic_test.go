@@ -86,6 +86,8 @@ func TestInkStaysInsideAndLegible(t *testing.T) {
 		picture := testkit.Picture(g, seed)
 		testkit.RequireBareEdge(t, picture, uint8(firstInk(picture)))
 		testkit.RequireContrast(t, picture.Palette, firstInk(picture))
+		dark := g.Generate(seed).(challenge.Adaptable).Adapt(challenge.Look{Dark: true}).(challenge.Picture).Image().(*image.Paletted)
+		testkit.RequireContrast(t, dark.Palette, firstInk(dark))
 	}
 	for _, o := range []Options{
 		{}, {Dark: true}, {Width: 156, Height: 40, Difficulty: Hard, Warp: 20, Overlap: 20}, {Source: Sum}, {Alphabet: "il1W"},

@@ -19,7 +19,7 @@ func (a *artist) newPalette(rng *rand.Rand) *raster.Palette {
 	hue := rng.IntN(360)
 	// Each stripe is a little deeper than the last: enough to spoil one threshold, too little to read as ink.
 	shade := func(depth int) color.RGBA {
-		if a.options.Dark {
+		if a.look.Dark {
 			return raster.HSV(hue+12*depth, 40, 11+4*depth)
 		}
 		return raster.HSV(hue+12*depth, 3+4*depth, 100-2*depth)
@@ -28,18 +28,19 @@ func (a *artist) newPalette(rng *rand.Rand) *raster.Palette {
 	if tones == nil {
 		tones = []color.RGBA{shade(1), shade(2), shade(stripeCount)}
 	} else {
-		paper = plainPaper(a.options.Dark)
+		// Photos were reduced on the kind's own paper, so it fades as their colours do.
+		paper = raster.Mix(plainPaper(a.look.Dark), plainPaper(a.options.Dark), photoStrength)
 	}
 	worst := paper
 	for _, tone := range tones {
-		if raster.Contrast(tone, plainPaper(a.options.Dark)) > raster.Contrast(worst, plainPaper(a.options.Dark)) {
+		if raster.Contrast(tone, plainPaper(a.look.Dark)) > raster.Contrast(worst, plainPaper(a.look.Dark)) {
 			worst = tone
 		}
 	}
 	var inks [inkCount]color.RGBA
 	// Inks start vivid, or pastel on dark, and move only as far as the contrast needs.
 	saturation, value, start := 88, 80, rng.IntN(360)
-	if a.options.Dark {
+	if a.look.Dark {
 		saturation, value = 55, 100
 	}
 	for i := range inks {

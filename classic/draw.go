@@ -1,7 +1,6 @@
 package classic
 
 import (
-	"image"
 	"image/color"
 	"math/rand/v2"
 
@@ -44,12 +43,16 @@ const (
 
 // artist draws the pictures of one set of options.
 type artist struct {
-	options    *Options
+	options *Options
+	glyphs  *lettering.Glyphs
+	row     lettering.RowStyle
+	reach   raster.Fixed // of the whole warp
+	inner   raster.Rect  // holds all ink
+	photos  []photo
+
+	// Set by withLook.
+	look       challenge.Look
 	canvases   *raster.Pool
-	row        lettering.RowStyle
-	reach      raster.Fixed // of the whole warp
-	inner      raster.Rect  // holds all ink
-	photos     []*image.Paletted
 	photoTones []color.RGBA
 }
 
@@ -66,14 +69,22 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	}
 	typefaces, err := lettering.Faces(o.Fonts)
 	check.Fail("Fonts", err)
-	a.row.Glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), min(size.Ceil()*o.Scale, option.MaxSide))
+	a.glyphs, err = lettering.NewGlyphs(typefaces, string(alphabet), size.Ceil(), o.Scale)
 	check.Fail("Alphabet", err)
-	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
-	check.Fail("Width", err)
 	if o.Backgrounds != nil {
 		check.Fail("Backgrounds", a.loadPhotos(o.Backgrounds))
 	}
 	return a
+}
+
+// withLook returns a copy that is ready to draw in a look.
+func (a artist) withLook(look challenge.Look) *artist {
+	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
+	a.look, a.row.Glyphs = look, a.glyphs.At(look.Scale)
+	if a.photos != nil {
+		a.photoTones = fadedCube(look.Dark)
+	}
+	return &a
 }
 
 // emSize is the largest size at which the text fits.
@@ -92,11 +103,11 @@ type drawing struct {
 	inks   [inkCount]raster.Ink
 }
 
-func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	var rowBuf [option.MaxAnswer]lettering.Char
 	answer := g.pickAnswer(seed)
 
-	d := drawing{artist: g.artist, rng: seed.Rand("picture")}
+	d := drawing{artist: a, rng: seed.Rand("picture")}
 	palette := d.newPalette(d.rng)
 	for i := range d.inks {
 		d.inks[i] = palette.Ink(i)

@@ -11,7 +11,7 @@ const queueLength = 10
 
 // newPalette returns ruled paper, or a slate, and the inks of the queue.
 // Neighbours are far apart in hue, so that r and n do not read as m.
-func newPalette(dark bool) (*raster.Palette, error) {
+func newPalette(dark bool) *raster.Palette {
 	paper, rule := color.RGBA{253, 251, 245, 255}, color.RGBA{222, 230, 240, 255}
 	// Pen strokes are thin, so they need more contrast than the 3:1 of bold text.
 	saturation, value, contrast := 92, 78, 5*raster.One
@@ -23,7 +23,8 @@ func newPalette(dark bool) (*raster.Palette, error) {
 	for i, hue := range [queueLength]int{222, 356, 166, 284, 26, 196, 324, 124, 254, 66} {
 		inks[i] = raster.Legible(raster.HSV(hue, saturation, value), paper, contrast)
 	}
-	return raster.NewPalette(paper, []color.RGBA{rule}, inks)
+	palette, _ := raster.NewPalette(paper, []color.RGBA{rule}, inks) // 32 entries
+	return palette
 }
 
 // colorQueue is the paper's cyclic queue. The paper keeps its place on the

@@ -29,22 +29,26 @@ const (
 
 // artist draws the pictures of one set of options.
 type artist struct {
-	options  *Options
+	options *Options
+	samples samples
+
+	// Set by withLook.
+	scale    int
 	canvases *raster.Pool
 	palette  *raster.Palette
-	samples  samples
-	drawings sync.Pool
+	drawings *sync.Pool
 }
 
 func newArtist(check *option.Checker, o *Options, words []string) *artist {
-	a := &artist{options: o, samples: loadSamples(check, o, words)}
-	a.drawings.New = func() any { return &drawing{artist: a} }
-	var err error
-	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
-	check.Fail("Width", err)
-	a.palette, err = newPalette(o.Dark)
-	check.Fail("Dark", err)
-	return a
+	return &artist{options: o, samples: loadSamples(check, o, words)}
+}
+
+// withLook returns a copy that is ready to draw in a look.
+func (a artist) withLook(look challenge.Look) *artist {
+	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
+	a.scale, a.palette = look.Scale, newPalette(look.Dark)
+	a.drawings = &sync.Pool{New: func() any { return &drawing{artist: &a} }}
+	return &a
 }
 
 // drawing is one picture under way. It is pooled for the sake of its buffers.
@@ -56,9 +60,9 @@ type drawing struct {
 	warp     raster.Elastic // a field, so that passing it as a Warp allocates nothing
 }
 
-func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	answer := g.pickAnswer(seed)
-	d := g.artist.drawings.Get().(*drawing)
+	d := a.drawings.Get().(*drawing)
 	defer d.drawings.Put(d)
 	d.canvas, d.rng = d.canvases.Get(d.palette), seed.Rand("picture")
 
@@ -137,7 +141,7 @@ func (d *drawing) ink(w *writing, scale raster.Fixed, corner raster.Point, pen r
 	for _, l := range w.letters {
 		ink := d.palette.Ink(queue.next())
 		if l.glyph != nil {
-			d.canvas.DrawGlyph(l.glyph, l.fromEms.Then(place), &d.warp, ink)
+			d.canvas.DrawGlyph(l.glyph.at(d.scale), l.fromEms.Then(place), &d.warp, ink)
 		}
 		pressure := pen.Mul(raster.Between(d.rng, raster.Ratio(minPressure, 100), raster.Ratio(maxPressure, 100)))
 		for _, stroke := range l.strokes {

@@ -34,7 +34,7 @@ func New(options *Options) (*Generator, error) {
 	g.generate = puzzle.Pictures(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: challenge.InputText},
 		Language: catalog.Pick, Instruction: puzzle.Say("instruction", false), Solution: g.solution,
-	}, g.draw)
+	}, challenge.Look{Dark: o.Dark, Scale: o.Scale}, g.artist.withLook, g.draw)
 	return g, nil
 }
 
@@ -44,8 +44,9 @@ func (g *Generator) Name() string { return g.options.Name }
 // Label implements [challenge.Labeled].
 func (g *Generator) Label(language string) string { return g.label(language) }
 
-// Generate implements [challenge.Generator]. The puzzle is a [challenge.Picture]
-// and [challenge.Localized]. Its solution is the word, a space and the number.
+// Generate implements [challenge.Generator]. The puzzle is a [challenge.Picture],
+// [challenge.Adaptable] and [challenge.Localized]. Its solution is the word, a
+// space and the number.
 func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.generate(seed) }
 
 // Verify implements [challenge.Verifier]. It passes the word and the number in

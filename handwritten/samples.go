@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/captcha/captcha/internal/corpus"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/raster"
@@ -19,9 +20,27 @@ import (
 type sample struct {
 	box     raster.Rect
 	strokes []corpus.Stroke
-	glyph   *raster.Glyph
+	glyph   *glyph
 	fromEms raster.Affine // sets the glyph in the box
 }
+
+// glyph is one character of one face, at any scale.
+type glyph struct {
+	sets *lettering.Glyphs
+	char rune
+}
+
+// noChoice picks from a set of one glyph, and leaves the picture's random draws alone.
+type noChoice struct{}
+
+func (noChoice) Uint64() uint64 { return 0 }
+
+func (g *glyph) at(scale int) *raster.Glyph {
+	return g.sets.At(scale).Pick(rand.New(noChoice{}), g.char)
+}
+
+// bounds are those of the outline, and so the same at every scale.
+func (g *glyph) bounds(transform raster.Affine) raster.Rect { return g.at(1).Bounds(transform) }
 
 // samples holds each character's sub-clusters, one for each major cluster.
 type samples map[rune]*[corpus.Styles][]*sample
@@ -65,7 +84,7 @@ func loadSamples(check *option.Checker, o *Options, words []string) samples {
 		check.Fail("Corpus", own.readCorpora(o.Corpus))
 	}
 	if o.Fonts != nil {
-		check.Fail("Fonts", own.readFonts(o.Fonts, chars, o.Height*o.Scale/2))
+		check.Fail("Fonts", own.readFonts(o.Fonts, chars, o.Height/2, o.Scale))
 	}
 	if usable := func(char rune) bool { return own[char] != nil || own[unicode.ToUpper(char)] != nil }; !slices.ContainsFunc(chars, usable) {
 		if o.Corpus != nil {
@@ -112,12 +131,11 @@ func (s samples) readCorpora(fsys fs.FS) error {
 // readFonts sizes each glyph as the pipeline sizes a scan, since the letters of
 // handwriting typefaces fill anything from a quarter to all of an em. The faces
 // take turns at the major clusters.
-func (s samples) readFonts(fsys fs.FS, chars []rune, pixelsToEm int) error {
+func (s samples) readFonts(fsys fs.FS, chars []rune, em, scale int) error {
 	faces, err := userfile.Fonts(fsys)
 	if err != nil {
 		return err
 	}
-	rng := rand.New(rand.NewPCG(0, 0)) // each set has one glyph to pick
 	for i, face := range faces {
 		for _, char := range chars {
 			if outline, err := face.Outline(char); err != nil {
@@ -125,20 +143,20 @@ func (s samples) readFonts(fsys fs.FS, chars []rune, pixelsToEm int) error {
 			} else if outline == nil {
 				continue
 			}
-			set, err := raster.NewGlyphSet(faces[i:i+1], string(char), pixelsToEm)
+			sets, err := lettering.NewGlyphs(faces[i:i+1], string(char), em, scale)
 			if err != nil {
 				return err
 			}
-			s.add(char, i%corpus.Styles, glyphSample(char, set.Pick(rng, char)))
+			s.add(char, i%corpus.Styles, glyphSample(&glyph{sets, char}))
 		}
 	}
 	return nil
 }
 
-func glyphSample(char rune, glyph *raster.Glyph) *sample {
-	from := glyph.Bounds(raster.Identity())
+func glyphSample(glyph *glyph) *sample {
+	from := glyph.bounds(raster.Identity())
 	size := from.Size()
-	box := raster.RectOf(corpus.Fit(char, image.Pt(int(size.X), int(size.Y))))
+	box := raster.RectOf(corpus.Fit(glyph.char, image.Pt(int(size.X), int(size.Y))))
 	box.Max.X = max(box.Max.X, raster.One)
 	fit := raster.Translate(raster.Point{X: -from.Min.X, Y: -from.Min.Y}).
 		Then(raster.Scale(box.Size().X.Div(size.X), box.Size().Y.Div(size.Y))).

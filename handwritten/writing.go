@@ -36,7 +36,7 @@ type writing struct {
 // letter is one character of a writing: some of its strokes, or a glyph.
 type letter struct {
 	strokes [][]raster.Point
-	glyph   *raster.Glyph
+	glyph   *glyph
 	fromEms raster.Affine
 }
 
@@ -81,7 +81,7 @@ func (w *writing) add(s *sample, place raster.Affine) {
 	}
 	if s.glyph != nil {
 		l := letter{glyph: s.glyph, fromEms: s.fromEms.Then(place)}
-		box := s.glyph.Bounds(l.fromEms).Grow(w.warp.Reach())
+		box := s.glyph.bounds(l.fromEms).Grow(w.warp.Reach())
 		w.include(box.Min)
 		w.include(box.Max)
 		w.letters = append(w.letters, l)

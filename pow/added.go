@@ -24,15 +24,36 @@ func (g *Generator) addedLabel(language string) string {
 	return ""
 }
 
-// addWork keeps exactly the optional interfaces of the inner puzzle, since callers choose by them.
 func (g *Generator) addWork(seed challenge.Seed) challenge.Puzzle {
+	return added{g.options.Kind.Generate(seed), g.pickAnswer(seed)}.withInterfaces()
+}
+
+// withInterfaces keeps exactly the optional interfaces of the inner puzzle, since callers choose by them.
+func (p added) withInterfaces() challenge.Puzzle {
 	type drawer interface{ Image() image.Image }
 	type pager interface{ Screens() []string }
-	inner := g.options.Kind.Generate(seed)
-	p := added{inner, g.pickAnswer(seed)}
-	picture, isPicture := inner.(drawer)
-	paged, isPaged := inner.(pager)
+	picture, isPicture := p.Puzzle.(drawer)
+	paged, isPaged := p.Puzzle.(pager)
+	_, adapts := p.Puzzle.(challenge.Adaptable)
 	switch {
+	case adapts && isPicture && isPaged:
+		return struct {
+			adaptable
+			drawer
+			pager
+		}{adaptable{p}, picture, paged}
+	case adapts && isPicture:
+		return struct {
+			adaptable
+			drawer
+		}{adaptable{p}, picture}
+	case adapts && isPaged:
+		return struct {
+			adaptable
+			pager
+		}{adaptable{p}, paged}
+	case adapts:
+		return adaptable{p}
 	case isPicture && isPaged:
 		return struct {
 			added
@@ -51,6 +72,13 @@ func (g *Generator) addWork(seed challenge.Seed) challenge.Puzzle {
 		}{p, paged}
 	}
 	return p
+}
+
+// adaptable is an added whose inner puzzle is [challenge.Adaptable].
+type adaptable struct{ added }
+
+func (p adaptable) Adapt(look challenge.Look) challenge.Puzzle {
+	return added{p.Puzzle.(challenge.Adaptable).Adapt(look), p.answer}.withInterfaces()
 }
 
 func (p added) Prompt() challenge.Prompt { return p.withWork(p.Puzzle.Prompt()) }

@@ -53,11 +53,21 @@ type (
 	paged     struct{ plain }
 	both      struct{ paged }
 	localized struct{ plain }
+
+	adaptable        struct{ plain }
+	adaptablePicture struct{ picture }
+	adaptablePaged   struct{ paged }
+	adaptableBoth    struct{ both }
 )
 
 func (picture) Image() image.Image { return image.Rect(0, 0, 3, 2) }
 func (both) Image() image.Image    { return image.Rect(0, 0, 3, 2) }
 func (p paged) Screens() []string  { return []string{string(p.plain)} }
+
+func (p adaptable) Adapt(challenge.Look) challenge.Puzzle        { return p }
+func (p adaptablePicture) Adapt(challenge.Look) challenge.Puzzle { return p }
+func (p adaptablePaged) Adapt(challenge.Look) challenge.Puzzle   { return p }
+func (p adaptableBoth) Adapt(challenge.Look) challenge.Puzzle    { return p }
 
 func (p localized) PromptIn(language string) challenge.Prompt {
 	prompt := p.Prompt()
@@ -72,6 +82,10 @@ func TestAddedKeepsWhatTheKindCanDo(t *testing.T) {
 		func(p plain) challenge.Puzzle { return paged{p} },
 		func(p plain) challenge.Puzzle { return both{paged{p}} },
 		func(p plain) challenge.Puzzle { return localized{p} },
+		func(p plain) challenge.Puzzle { return adaptable{p} },
+		func(p plain) challenge.Puzzle { return adaptablePicture{picture{p}} },
+		func(p plain) challenge.Puzzle { return adaptablePaged{paged{p}} },
+		func(p plain) challenge.Puzzle { return adaptableBoth{both{paged{p}}} },
 	} {
 		kind, seed := newKind(t, &pow.Options{Kind: stub{dress}, Hashes: 500, Targets: 2}), challenge.SeedOf("added")
 		require.NoError(t, captchatest.CheckKind(kind, &captchatest.CheckOptions{Seeds: 8}))
@@ -90,7 +104,8 @@ func shown(t *testing.T, puzzle challenge.Puzzle) []any {
 		prompt = p.PromptIn("de")
 	}
 	prompt.Work = nil
-	parts := []any{media.String(), prompt}
+	_, adapts := puzzle.(challenge.Adaptable)
+	parts := []any{media.String(), prompt, adapts}
 	if p, ok := puzzle.(challenge.Picture); ok {
 		parts = append(parts, p.Image())
 	}

@@ -15,7 +15,7 @@ type theme struct {
 	grounds [inkCount]color.RGBA
 }
 
-func newTheme(dark bool) (t theme, err error) {
+func newTheme(dark bool) (t theme) {
 	background := color.RGBA{R: 248, G: 250, B: 252, A: 255}
 	if dark {
 		background = color.RGBA{R: 24, G: 28, B: 37, A: 255}
@@ -28,6 +28,6 @@ func newTheme(dark bool) (t theme, err error) {
 			colors[i], t.grounds[i] = raster.HSV(hue, 20, 96), raster.HSV(hue, 60, 32)
 		}
 	}
-	t.gamut, err = raster.NewGamut(background, colors[:]...)
-	return t, err
+	t.gamut, _ = raster.NewGamut(background, colors[:]...) // it has room for inkCount inks
+	return t
 }

@@ -36,11 +36,14 @@ const (
 
 // artist draws the pictures of one set of options.
 type artist struct {
+	options *Options
+	glyphs  *lettering.Glyphs
+	band    raster.Fixed // the depth of the frame that holds the labels
+
+	// Set by withLook.
 	theme
-	options  *Options
+	scale    int
 	canvases *raster.Pool
-	glyphs   *raster.GlyphSet
-	band     raster.Fixed // the depth of the frame that holds the labels
 }
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune, band int) *artist {
@@ -50,13 +53,16 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune, band int) *ar
 	if o.Fonts == nil {
 		typefaces = typefaces[:1] // a character without neighbours needs the plainest shape
 	}
-	a.glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), band*o.Scale)
+	a.glyphs, err = lettering.NewGlyphs(typefaces, string(alphabet), band, o.Scale)
 	check.Fail("Fonts", err)
-	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
-	check.Fail("Width", err)
-	a.theme, err = newTheme(o.Dark)
-	check.Fail("Dark", err)
 	return a
+}
+
+// withLook returns a copy that is ready to draw in a look.
+func (a artist) withLook(look challenge.Look) *artist {
+	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
+	a.scale, a.theme = look.Scale, newTheme(look.Dark)
+	return &a
 }
 
 // drawing is one picture under way. It is never told which cell is the answer.
@@ -67,13 +73,13 @@ type drawing struct {
 	warp   raster.Elastic // kept here so that each label does not allocate one
 }
 
-func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	answer := g.pickAnswer(seed)
-	return g.drawGrid(seed, answer.labels, g.pickQuestion(seed, answer.cell).objects)
+	return g.drawGrid(a, seed, answer.labels, g.pickQuestion(seed, answer.cell).objects)
 }
 
-func (g *Generator) drawGrid(seed challenge.Seed, labels [maxLabels]rune, objects [maxCells]int) *raster.Canvas {
-	d := drawing{artist: g.artist, canvas: g.artist.canvases.Get(g.artist.gamut.Palette()), rng: seed.Rand("picture")}
+func (g *Generator) drawGrid(a *artist, seed challenge.Seed, labels [maxLabels]rune, objects [maxCells]int) *raster.Canvas {
+	d := drawing{artist: a, canvas: a.canvases.Get(a.gamut.Palette()), rng: seed.Rand("picture")}
 	for i, box := range g.layout.labels {
 		d.drawLabel(rectOf(box), labels[i])
 	}

@@ -41,7 +41,7 @@ func (d *drawing) drawLabel(box raster.Rect, char rune) {
 
 // drawCharacter stretches, turns and bends a character within room, and returns its middle.
 func (d *drawing) drawCharacter(room raster.Rect, char rune, turn, strength raster.Fixed, ink raster.Ink) raster.Point {
-	glyph, band := d.glyphs.Pick(d.rng, char), d.band
+	glyph, band := d.glyphs.At(d.scale).Pick(d.rng, char), d.band
 	d.warp = raster.Elastic{Seed: d.rng.Uint64(), Spacing: band * 3 / 5, Amplitude: strength.Mul(band / warpParts)}
 	room = inset(room, d.warp.Amplitude)
 

@@ -135,7 +135,7 @@ func TestMediaDoesNotDependOnTheRightCell(t *testing.T) {
 	want := rendered(t, p)
 	for cell := range 9 {
 		var media bytes.Buffer
-		require.NoError(t, p.generator.drawGrid(p.seed, p.labels, p.generator.pickQuestion(p.seed, cell).objects).EncodePNG(&media))
+		require.NoError(t, p.generator.drawGrid(p.generator.artist.withLook(challenge.Look{Scale: 1}), p.seed, p.labels, p.generator.pickQuestion(p.seed, cell).objects).EncodePNG(&media))
 		require.EqualValues(t, want, media.Bytes())
 	}
 }

@@ -20,7 +20,7 @@ const minHues = 10
 const inkContrast = 3 * raster.One
 
 // newPalette keeps all but the characters grey, which is how [Segment] tells them apart.
-func newPalette(hues int, dark bool) (*raster.Palette, error) {
+func newPalette(hues int, dark bool) *raster.Palette {
 	grey := func(v uint8) color.RGBA { return color.RGBA{v, v, v, 255} }
 	paper, inks, saturation, value := grey(255), []color.RGBA{grey(24)}, 92, 88
 	if dark {
@@ -30,5 +30,6 @@ func newPalette(hues int, dark bool) (*raster.Palette, error) {
 	for i := range hues {
 		inks = append(inks, raster.Legible(raster.HSV(lettering.Hue(i, hues), saturation, value), badge, inkContrast))
 	}
-	return raster.NewPalette(paper, []color.RGBA{badge}, inks)
+	palette, _ := raster.NewPalette(paper, []color.RGBA{badge}, inks) // at most 53 entries
+	return palette
 }

@@ -35,17 +35,20 @@ const (
 
 // artist draws the pictures of one set of options.
 type artist struct {
-	options  *Options
-	canvases *raster.Pool
-	palette  *raster.Palette
-	hues     int
-	row      lettering.RowStyle
-	digits   *raster.GlyphSet
+	options             *Options
+	hues                int
+	row                 lettering.RowStyle
+	glyphs, labelGlyphs *lettering.Glyphs
 
 	unit       raster.Fixed // 1 at the default size; lengths are multiples of it
 	reach      raster.Fixed // of the warp
 	textBand   raster.Rect  // cracks stay in it, clear of the labels
 	labelLevel raster.Fixed
+
+	// Set by withLook.
+	canvases *raster.Pool
+	palette  *raster.Palette
+	digits   *raster.GlyphSet
 }
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
@@ -62,15 +65,19 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 
 	typefaces, err := lettering.Faces(o.Fonts)
 	check.Fail("Fonts", err)
-	a.row.Glyphs, err = raster.NewGlyphSet(typefaces, string(alphabet), min(a.row.Size.Ceil()*o.Scale, option.MaxSide))
+	a.glyphs, err = lettering.NewGlyphs(typefaces, string(alphabet), a.row.Size.Ceil(), o.Scale)
 	check.Fail("Alphabet", err)
-	a.digits, err = raster.NewGlyphSet(lettering.BuiltinFaces()[:1], "0123456789", (labelSize*a.unit).Ceil()*o.Scale)
+	a.labelGlyphs, err = lettering.NewGlyphs(lettering.BuiltinFaces()[:1], "0123456789", (labelSize * a.unit).Ceil(), o.Scale)
 	check.Fail("Height", err)
-	a.canvases, err = raster.NewPool(o.Width, o.Height, o.Scale)
-	check.Fail("Width", err)
-	a.palette, err = newPalette(a.hues, o.Dark)
-	check.Fail("MaxLength", err)
 	return a
+}
+
+// withLook returns a copy that is ready to draw in a look.
+func (a artist) withLook(look challenge.Look) *artist {
+	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
+	a.palette = newPalette(a.hues, look.Dark)
+	a.row.Glyphs, a.digits = a.glyphs.At(look.Scale), a.labelGlyphs.At(look.Scale)
+	return &a
 }
 
 // drawing is one picture under way.
@@ -80,9 +87,9 @@ type drawing struct {
 	rng    *rand.Rand
 }
 
-func (g *Generator) draw(seed challenge.Seed) *raster.Canvas {
+func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	answer := g.pickAnswer(seed)
-	d := drawing{g.artist, g.artist.canvases.Get(g.artist.palette), seed.Rand("picture")}
+	d := drawing{a, a.canvases.Get(a.palette), seed.Rand("picture")}
 	var buf [maxLength]lettering.Char
 	row := d.row.Append(buf[:0], d.rng, answer.shown[:answer.length])
 	var inkBuf [maxLength]raster.Ink

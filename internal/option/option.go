@@ -13,6 +13,7 @@ import (
 const (
 	MaxSide   = 2048 // of a picture, in pixels
 	MaxAnswer = 32   // characters
+	maxScale  = 4
 )
 
 // Checker keeps the first fault found. A number that is refused takes its
@@ -100,12 +101,15 @@ func (c *Checker) Span(name string, from, to *int, defFrom, defTo, low, high int
 
 // Scale checks the field Scale, 1 to 4, against the limit on a picture's side.
 func (c *Checker) Scale(scale *int, width, height int) {
-	c.Int("Scale", scale, 1, 1, 4)
+	c.Int("Scale", scale, 1, 1, maxScale)
 	if side := *scale * max(width, height); side > MaxSide {
 		c.Failf("Scale", "it makes a side of %d px and the limit is %d", side, MaxSide)
 		*scale = 1
 	}
 }
+
+// MaxScale returns the greatest scale that [Checker.Scale] accepts for a picture.
+func MaxScale(width, height int) int { return min(maxScale, MaxSide/max(width, height)) }
 
 // Name checks the field Name.
 func (c *Checker) Name(name *string, def string) {

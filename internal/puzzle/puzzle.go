@@ -3,7 +3,6 @@
 package puzzle
 
 import (
-	"image"
 	"io"
 	"slices"
 	"strings"
@@ -39,14 +38,6 @@ type Maker func(challenge.Seed) challenge.Puzzle
 // Render writes a seed's media.
 type Render func(io.Writer, challenge.Seed) error
 
-// Canvas is a finished drawing, such as a *raster.Canvas. As an interface it
-// keeps raster out of the kinds that draw nothing.
-type Canvas interface {
-	EncodePNG(io.Writer) error
-	Image() *image.Paletted
-	Release()
-}
-
 // Media makes puzzles of the type that the recipe's form names.
 func Media(recipe Recipe, render Render) Maker {
 	return func(seed challenge.Seed) challenge.Puzzle { return &media{seeded{&recipe, seed}, render} }
@@ -56,13 +47,6 @@ func Media(recipe Recipe, render Render) Maker {
 func Screens(recipe Recipe, render Render) Maker {
 	recipe.Form.MediaType = "text/plain; charset=utf-8"
 	return func(seed challenge.Seed) challenge.Puzzle { return &screens{media{seeded{&recipe, seed}, render}} }
-}
-
-// Pictures makes puzzles that are [challenge.Picture].
-func Pictures[C Canvas](recipe Recipe, draw func(challenge.Seed) C) Maker {
-	recipe.Form.MediaType = "image/png"
-	anyCanvas := func(seed challenge.Seed) Canvas { return draw(seed) }
-	return func(seed challenge.Seed) challenge.Puzzle { return &picture{seeded{&recipe, seed}, anyCanvas} }
 }
 
 type seeded struct {
@@ -101,21 +85,4 @@ func (p *screens) Screens() []string {
 	var text strings.Builder
 	_ = p.Render(&text) // a Builder cannot fail
 	return strings.Split(text.String(), "\f")
-}
-
-type picture struct {
-	seeded
-	draw func(challenge.Seed) Canvas
-}
-
-func (p *picture) Render(w io.Writer) error {
-	canvas := p.draw(p.seed)
-	defer canvas.Release()
-	return canvas.EncodePNG(w)
-}
-
-func (p *picture) Image() image.Image {
-	canvas := p.draw(p.seed)
-	defer canvas.Release()
-	return canvas.Image()
 }

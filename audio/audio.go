@@ -36,7 +36,7 @@ func New(options *Options) (*Generator, error) {
 	g.babble = sync.OnceValue(func() tape { return recordBabble(g.voices(), o.Babble) })
 	g.generate = puzzle.Media(puzzle.Recipe{
 		Form:     challenge.Prompt{MediaType: "audio/wav", Input: challenge.InputDigits},
-		Language: catalog.Pick, Instruction: puzzle.Say("instruction", false), Solution: g.solution,
+		Language: catalog.Pick, Instruction: puzzle.Say("instruction", ""), Solution: g.solution,
 	}, g.mix)
 	return g, nil
 }

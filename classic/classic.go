@@ -32,9 +32,9 @@ func New(options *Options) (*Generator, error) {
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
-	input, instruction := challenge.InputText, puzzle.Say("instruction", o.CaseSensitive)
+	input, instruction := challenge.InputText, puzzle.Say("instruction", lang.CaseNote(o.CaseSensitive, o.Alphabet))
 	if o.Source != Random {
-		input, instruction = challenge.InputDigits, puzzle.Say("instruction_"+string(o.Source), false)
+		input, instruction = challenge.InputDigits, puzzle.Say("instruction_"+string(o.Source), "")
 	}
 	g.generate = puzzle.Pictures(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: input},

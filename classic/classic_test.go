@@ -78,7 +78,7 @@ func TestCaseCountsOnlyWhenAsked(t *testing.T) {
 	assert.NoError(t, mustNew(t, o).Verify(testkit.Seed(0), lower))
 	o.CaseSensitive = true
 	assert.ErrorIs(t, mustNew(t, o).Verify(testkit.Seed(0), lower), challenge.ErrWrong)
-	assert.Contains(t, mustNew(t, o).Generate(testkit.Seed(0)).Prompt().Instruction, "case")
+	assert.Contains(t, mustNew(t, o).Generate(testkit.Seed(0)).Prompt().Instruction, "case matter.")
 }
 
 func TestInkStaysInsideAndLegible(t *testing.T) {

@@ -18,7 +18,7 @@ func Example() {
 		fmt.Println(puzzle.Prompt().Instruction, puzzle.Solution())
 	}
 	// Output:
-	// Type the characters in the picture. WP86dP
+	// Type the characters in the picture. Letter case does not matter. WP86dP
 	// Type the digits in the picture. 636550
 	// Add the two numbers in the picture and type the result. 48
 }

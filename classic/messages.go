@@ -3,7 +3,7 @@ package classic
 import "github.com/captcha/captcha/internal/lang"
 
 func messages() lang.Table {
-	return lang.WithCaseNote(lang.Table{
+	return lang.WithNotes(lang.Table{
 		"en": {
 			"instruction":        "Type the characters in the picture.",
 			"instruction_digits": "Type the digits in the picture.",
@@ -44,7 +44,7 @@ func messages() lang.Table {
 			"instruction_digits": "画像の数字を入力してください。",
 			"instruction_sum":    "画像の2つの数を足して、答えを入力してください。",
 		},
-	})
+	}, lang.CaseSensitive, lang.CaseInsensitive)
 }
 
 func label() lang.Label {

@@ -37,7 +37,7 @@ type Options struct {
 	// Language is the BCP 47 tag of the default wording. Default "en".
 	Language string `json:"language,omitempty"`
 	// Messages override the wording. The keys are "instruction",
-	// "instruction_digits", "instruction_sum" and "case_sensitive".
+	// "instruction_digits", "instruction_sum", "case_sensitive" and "case_insensitive".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Source is where the text comes from. Default [Random].

@@ -22,7 +22,7 @@ func Example() {
 	word, number, _ := strings.Cut(puzzle.Solution(), " ")
 	fmt.Println(word, number, kind.Verify(seed, number+word))
 	// Output:
-	// Type the word and the number, in either order.
+	// Type the word and the number, in either order. Letter case does not matter.
 	// garland 4655 <nil>
 }
 
@@ -37,6 +37,6 @@ func ExampleOptions_words() {
 	fmt.Println(puzzle.Prompt().Instruction)
 	fmt.Println(puzzle.Solution())
 	// Output:
-	// Escribe la palabra y el número, en cualquier orden.
+	// Escribe la palabra y el número, en cualquier orden. Valen mayúsculas o minúsculas.
 	// playa 4655
 }

@@ -33,7 +33,7 @@ func New(options *Options) (*Generator, error) {
 	o.Messages, o.Words, o.Corpus, o.Fonts = nil, nil, nil, nil
 	g.generate = puzzle.Pictures(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: challenge.InputText},
-		Language: catalog.Pick, Instruction: puzzle.Say("instruction", false), Solution: g.solution,
+		Language: catalog.Pick, Instruction: puzzle.Say("instruction", lang.CaseNote(false, g.words...)), Solution: g.solution,
 	}, challenge.Look{Dark: o.Dark, Scale: o.Scale}, g.artist.withLook, g.draw)
 	return g, nil
 }

@@ -16,7 +16,7 @@ type Options struct {
 	// Language is the BCP 47 tag of the instruction. Default "en". It does not
 	// choose the words: see Words.
 	Language string `json:"language,omitempty"`
-	// Messages override or add wording. The one key is "instruction".
+	// Messages override or add wording. The keys are "instruction" and "case_insensitive".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Width and Height are the picture's size. Default 280 by 100.

@@ -42,7 +42,7 @@ func New(options *Options) (*Generator, error) {
 func (g *Generator) standAlone(label func(string) string, language func(string) *lang.Language) {
 	g.alone = &alone{label, language, puzzle.Media(puzzle.Recipe{
 		Form:     challenge.Prompt{MediaType: "application/json", Input: challenge.InputNone},
-		Language: language, Instruction: puzzle.Say("instruction", false), Solution: g.solution, Work: g.work,
+		Language: language, Instruction: puzzle.Say("instruction", ""), Solution: g.solution, Work: g.work,
 	}, g.writeWork)}
 }
 

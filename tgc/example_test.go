@@ -18,7 +18,7 @@ func Example() {
 	fmt.Println(puzzle.Prompt().Instruction)
 	fmt.Println(len(puzzle.Screens()), puzzle.Solution(), kind.Verify(seed, "tkgx lbtf"))
 	// Output:
-	// Type the large letter on each screen.
+	// Type the large letter on each screen. Upper or lower case.
 	// 8 TKGXLBTF <nil>
 }
 

@@ -22,7 +22,7 @@ type Options struct {
 	Name string `json:"name,omitempty"`
 	// Language is the BCP 47 tag of the instruction. Default "en".
 	Language string `json:"language,omitempty"`
-	// Messages override or add wording. The one key is "instruction".
+	// Messages override or add wording. The keys are "instruction" and "case_insensitive".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Length is the number of screens, a letter each, 1 to 32. Default 8.

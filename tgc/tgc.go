@@ -31,7 +31,7 @@ func New(options *Options) (*Generator, error) {
 	o.Messages, o.Fonts = nil, nil
 	g.generate = puzzle.Screens(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Screens: o.Length, Input: challenge.InputText},
-		Language: catalog.Pick, Instruction: puzzle.Say("instruction", false), Solution: g.solution,
+		Language: catalog.Pick, Instruction: puzzle.Say("instruction", lang.CaseNote(false, o.Alphabet)), Solution: g.solution,
 	}, g.draw)
 	return g, nil
 }

@@ -165,3 +165,16 @@ func TestRandomOptionsWorkOrAreRefusedByName(t *testing.T) {
 	}
 	assert.Greater(t, accepted, 50)
 }
+
+func TestTheInstructionLeavesRoomOnATerminalLine(t *testing.T) {
+	puzzle := newKind(t, &tgc.Options{}).Generate(challenge.Seed{}).(challenge.Localized)
+	for _, tag := range []string{"en", "es", "fr", "de", "pt", "ru", "zh", "ja"} {
+		columns := 0
+		for _, char := range puzzle.PromptIn(tag).Instruction + " [32/32] W" {
+			if columns++; char >= '\u3000' { // Chinese and Japanese take two
+				columns++
+			}
+		}
+		assert.Less(t, columns, 80, tag)
+	}
+}

@@ -3,7 +3,6 @@ package twostep
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/captcha/captcha/internal/lang"
@@ -35,14 +34,8 @@ func messages() lang.Table {
 	}
 }
 
-// catalog offers the languages of the bank, and those that Options.Messages adds.
-type catalog struct {
-	all *lang.Catalog
-	// standIn replaces English, which a catalog must have, if the bank lacks it.
-	standIn *lang.Language
-}
-
-func newCatalog(check *option.Checker, bank *picturebank.Bank, o *Options) *catalog {
+// newCatalog offers the languages of the bank, and those that Options.Messages adds.
+func newCatalog(check *option.Checker, bank *picturebank.Bank, o *Options) *lang.Catalog {
 	table, builtin := lang.Table{}, messages()
 	for _, tag := range bank.Languages {
 		text, err := bankText(bank, tag, builtin)
@@ -54,21 +47,24 @@ func newCatalog(check *option.Checker, bank *picturebank.Bank, o *Options) *cata
 	if !hasEnglish {
 		table[english] = table[first]
 	}
-	c := &catalog{all: lang.New(check, table, o.Language, o.Messages)}
-	if !hasEnglish && o.Messages[english] == nil {
-		if c.standIn = c.all.Pick(""); c.standIn.Tag == english {
-			c.standIn = c.all.Pick(first)
+	all := lang.New(check, table, o.Language, o.Messages)
+	offered := all
+	if !hasEnglish && o.Messages[english] == nil { // English only stood in, since a catalog must have it
+		fallback := all.Pick("")
+		if fallback.Tag == english {
+			fallback = all.Pick(first)
 			if o.Language != "" {
 				check.Failf("Language", "the pictures are not named in English: choose from %s", strings.Join(bank.Languages, ", "))
 			}
 		}
+		offered = all.Without(english, fallback)
 	}
 	if len(o.Messages) > 0 {
-		for _, tag := range c.all.Tags() {
-			check.Fail("Messages", checkText(bank, tag, c.all.Pick(tag).Text))
+		for _, tag := range all.Tags() {
+			check.Fail("Messages", checkText(bank, tag, all.Pick(tag).Text))
 		}
 	}
-	return c
+	return offered
 }
 
 // bankText gathers every string of one language.
@@ -99,15 +95,6 @@ func checkText(bank *picturebank.Bank, tag string, text func(key string) string)
 		func(property *picturebank.Property) string { return text(propertyKey + property.ID) })
 }
 
-func (c *catalog) Pick(tags string) *lang.Language {
-	if c.standIn != nil {
-		// English must not win over a later tag that the bank does have.
-		tags = strings.Join(slices.DeleteFunc(strings.Split(tags, ","), func(tag string) bool { return c.all.Pick(tag+","+c.standIn.Tag).Tag == english }), ",")
-		tags += "," + c.standIn.Tag
-	}
-	return c.all.Pick(tags)
-}
-
 // ask asks for the property or, if that is nil, for the object by name.
 func ask(text *lang.Language, object *picturebank.Object, property *picturebank.Property) string {
 	var question string
@@ -116,10 +103,7 @@ func ask(text *lang.Language, object *picturebank.Object, property *picturebank.
 	} else {
 		question = strings.ReplaceAll(text.Text(questionKey), namePlace, text.Text(objectKey+object.ID))
 	}
-	if strings.HasSuffix(question, "？") || strings.HasSuffix(question, "。") { // these hold their own space
-		return question + text.Text(instructionKey)
-	}
-	return question + " " + text.Text(instructionKey)
+	return lang.Join(question, text.Text(instructionKey))
 }
 
 func label() lang.Label {

@@ -70,7 +70,7 @@ func TestAQuestionNeverMixesLanguages(t *testing.T) {
 
 	german := shapesIn(t, "de-AT", "")
 	p = askingFor(mustNew(t, &Options{Pictures: german}), "star")
-	for _, tags := range []string{"", "en", "en-GB,fr", "de-at"} {
+	for _, tags := range []string{"", "en", "en-GB,fr", "de-at", "en,de-AT;q=0.1", "de;q=0,*"} {
 		assert.Equal(t, "de-AT", p.PromptIn(tags).Language)
 		assert.Contains(t, p.PromptIn(tags).Instruction, "Welches Bild zeigt einen Stern?")
 	}

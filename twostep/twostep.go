@@ -2,6 +2,7 @@ package twostep
 
 import (
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/picturebank"
 	"github.com/captcha/captcha/internal/puzzle"
@@ -27,7 +28,7 @@ func New(options *Options) (*Generator, error) {
 		g.artist = newArtist(check, o, g.alphabet, g.layout.band)
 		check.Fail("Pictures", g.loadBank())
 	}
-	var catalog *catalog
+	var catalog *lang.Catalog
 	if check.Err() == nil {
 		catalog = newCatalog(check, g.bank, o)
 	}

@@ -19,7 +19,7 @@ func Example() {
 	fmt.Println(puzzle.Solution(), kind.Verify(seed, puzzle.Solution()))
 	fmt.Println(len(vro.Segment(puzzle.(challenge.Picture).Image())), "characters")
 	// Output:
-	// Type the large characters in the order of the numbers under them, lowest number first.
+	// Type the large characters in the order of the numbers under them, lowest number first. Letter case does not matter.
 	// y44PmaH <nil>
 	// 7 characters
 }

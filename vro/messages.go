@@ -3,7 +3,7 @@ package vro
 import "github.com/captcha/captcha/internal/lang"
 
 func messages() lang.Table {
-	return lang.WithCaseNote(lang.Table{
+	return lang.WithNotes(lang.Table{
 		"en": {
 			"instruction":            "Type the large characters in the order of the numbers under them, lowest number first.",
 			"instruction_descending": "Type the large characters in the order of the numbers under them, highest number first.",
@@ -36,7 +36,7 @@ func messages() lang.Table {
 			"instruction":            "大きな文字を、その下の数字が小さい順に入力してください。",
 			"instruction_descending": "大きな文字を、その下の数字が大きい順に入力してください。",
 		},
-	})
+	}, lang.CaseSensitive, lang.CaseInsensitive)
 }
 
 func label() lang.Label {

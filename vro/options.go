@@ -17,7 +17,7 @@ type Options struct {
 	// Language is the BCP 47 tag of the default wording. Default "en".
 	Language string `json:"language,omitempty"`
 	// Messages override the wording. The keys are "instruction",
-	// "instruction_descending" and "case_sensitive".
+	// "instruction_descending", "case_sensitive" and "case_insensitive".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Alphabet holds the characters to draw from. Every answer mixes the digits,

@@ -39,7 +39,7 @@ func New(options *Options) (*Generator, error) {
 	}
 	g.generate = puzzle.Pictures(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: challenge.InputText},
-		Language: catalog.Pick, Instruction: puzzle.Say(key, o.CaseSensitive), Solution: g.solution,
+		Language: catalog.Pick, Instruction: puzzle.Say(key, lang.CaseNote(o.CaseSensitive, o.Alphabet)), Solution: g.solution,
 	}, challenge.Look{Dark: o.Dark, Scale: o.Scale}, g.artist.withLook, g.draw)
 	return g, nil
 }

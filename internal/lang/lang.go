@@ -3,6 +3,7 @@
 package lang
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -36,7 +37,7 @@ func (l *Language) Text(key string) string { return l.text[key] }
 // New merges overrides into builtin and makes defaultTag ("" for English) the
 // fallback. Faults go to check as those of the fields Messages and Language. A
 // language that lacks a key takes it from its parent ("pt" for "pt-BR"), and
-// else from English.
+// else from English: all but [CaseInsensitive], which a person can do without.
 func New(check *option.Checker, builtin Table, defaultTag string, overrides Table) *Catalog {
 	c := &Catalog{languages: map[string]*Language{}}
 	for tag, text := range builtin {
@@ -59,7 +60,7 @@ func New(check *option.Checker, builtin Table, defaultTag string, overrides Tabl
 	}
 	c.fallback = c.languages[english]
 	if defaultTag != "" {
-		if l := c.lookUp(defaultTag); l != nil {
+		if l := c.lookUp(defaultTag, nil); l != nil {
 			c.fallback = l
 		} else {
 			check.Failf("Language", "no wording for %.40q: choose from %s, or add it in Messages", defaultTag, strings.Join(c.Tags(), ", "))
@@ -73,11 +74,11 @@ func (c *Catalog) override(check *option.Checker, tag string, text map[string]st
 		check.Failf("Messages", "%.40q is not a BCP 47 tag", tag)
 		return
 	}
-	parent := c.lookUp(tag)
-	if parent == nil {
-		parent = c.languages[english]
+	parent := c.lookUp(tag, nil)
+	merged := maps.Clone(cmp.Or(parent, c.languages[english]).text)
+	if parent == nil && merged[CaseInsensitive] != "" {
+		merged[CaseInsensitive] = ""
 	}
-	merged := maps.Clone(parent.text)
 	for _, key := range slices.Sorted(maps.Keys(text)) {
 		if _, known := merged[key]; !known {
 			keys := slices.Sorted(maps.Keys(merged))
@@ -90,20 +91,11 @@ func (c *Catalog) override(check *option.Checker, tag string, text map[string]st
 	c.languages[canonical(tag)] = &Language{Tag: strings.ReplaceAll(strings.TrimSpace(tag), "_", "-"), text: merged}
 }
 
-// Pick returns the first language of a comma-separated list that the catalog
-// has, or else the fallback. Weights (";q=0.8") are skipped: browsers send
-// their list in order.
-func (c *Catalog) Pick(tags string) *Language {
-	if tags == "" {
-		return c.fallback
-	}
-	for tag := range strings.SplitSeq(tags, ",") {
-		tag, _, _ = strings.Cut(tag, ";")
-		if l := c.lookUp(tag); l != nil {
-			return l
-		}
-	}
-	return c.fallback
+// Without returns a copy that lacks one language, and falls back on another.
+func (c *Catalog) Without(tag string, fallback *Language) *Catalog {
+	languages := maps.Clone(c.languages)
+	delete(languages, canonical(tag))
+	return &Catalog{languages, fallback}
 }
 
 // Tags lists the catalog's languages in order.
@@ -114,17 +106,6 @@ func (c *Catalog) Tags() []string {
 	}
 	slices.Sort(tags)
 	return tags
-}
-
-// lookUp drops subtags from the end until one matches (RFC 4647, section 3.4).
-func (c *Catalog) lookUp(tag string) *Language {
-	if tag = canonical(tag); !wellFormed(tag) {
-		return nil
-	}
-	for c.languages[tag] == nil && strings.Contains(tag, "-") {
-		tag = tag[:strings.LastIndexByte(tag, '-')]
-	}
-	return c.languages[tag]
 }
 
 func canonical(tag string) string {
@@ -138,30 +119,4 @@ func wellFormed(tag string) bool {
 		}
 	}
 	return len(tag) >= 2 && len(tag) <= 64
-}
-
-// WithCaseNote adds the key "case_sensitive" to each language of a built-in table.
-func WithCaseNote(table Table) Table {
-	for tag, note := range map[string]string{
-		"en": "Upper and lower case matter.",
-		"es": "Se distinguen mayúsculas y minúsculas.",
-		"fr": "Respectez les majuscules et les minuscules.",
-		"de": "Achten Sie auf Groß- und Kleinschreibung.",
-		"pt": "Diferencie maiúsculas de minúsculas.",
-		"ru": "Регистр букв учитывается.",
-		"zh": "区分大小写。",
-		"ja": "大文字と小文字は区別されます。",
-	} {
-		table[tag]["case_sensitive"] = note
-	}
-	return table
-}
-
-// Instruction returns the string for a key, and after it the note of
-// [WithCaseNote] if case matters.
-func (l *Language) Instruction(key string, caseSensitive bool) string {
-	if caseSensitive {
-		return l.Text(key) + " " + l.Text("case_sensitive")
-	}
-	return l.Text(key)
 }

@@ -21,7 +21,7 @@ func TestPick(t *testing.T) {
 	require.NoError(t, check.Err())
 	for tags, want := range map[string]string{
 		"": "pt sim nunca", "tlh": "pt sim nunca", "<b>": "pt sim nunca", "PT_br": "pt-BR claro nunca",
-		"zh-Hans-CN": "zh 是 no", "xx, nl-BE;q=0.8, en": "nl ja nope",
+		"zh-Hans-CN": "zh 是 no", "xx, nl-BE;q=0.8, en;q=0.7": "nl ja nope",
 	} {
 		l := catalog.Pick(tags)
 		assert.Equal(t, want, l.Tag+" "+l.Text("yes")+" "+l.Text("no"), tags)
@@ -35,6 +35,12 @@ func TestBadWordingIsRefused(t *testing.T) {
 		check := option.NewChecker("test")
 		lang.New(check, builtin(), "", overrides)
 		assert.ErrorContains(t, check.Err(), want)
+	}
+}
+
+func TestOnlyLettersWithCaseGetANote(t *testing.T) {
+	for text, want := range map[string]string{"7k": lang.CaseInsensitive, "БГ": lang.CaseInsensitive, "47+": "", "山水": "", "שלום": ""} {
+		assert.Equal(t, want, lang.CaseNote(false, "1", text), text)
 	}
 }
 

@@ -25,10 +25,10 @@ type Recipe struct {
 }
 
 // Say is the instruction of a kind that asks the same of every seed: the message
-// with the given key, and a note if letter case matters.
-func Say(key string, caseSensitive bool) func(challenge.Seed, *lang.Language) string {
+// with the given key, and then the note that [lang.CaseNote] names, if any.
+func Say(key, note string) func(challenge.Seed, *lang.Language) string {
 	return func(_ challenge.Seed, language *lang.Language) string {
-		return language.Instruction(key, caseSensitive)
+		return lang.Join(language.Text(key), language.Text(note))
 	}
 }
 

@@ -28,6 +28,13 @@ type Options struct {
 	Lifetime time.Duration
 	// TokenLifetime is how long a pass token is good, 1 ms to 24 hours. Default 5 minutes.
 	TokenLifetime time.Duration
+	// TokenUses is how many times a token passes within its lifetime, 1 to 1,000.
+	// Above 1 the Store must be a [store.Counter], and a bot too gets that many
+	// requests for one challenge. Default 1.
+	TokenUses int
+	// Lasting picks the scopes whose tokens have TokenUses. Those of other scopes
+	// pass once. Default: all scopes.
+	Lasting func(scope string) bool
 	// Attempts is the number of challenges in a series, 1 to 100. Default 4.
 	Attempts int
 	// Now tells the time. Default [time.Now].
@@ -69,6 +76,10 @@ func (o *Options) resolve() error {
 	check.Duration("Lifetime", &o.Lifetime, 5*time.Minute, time.Millisecond, 24*time.Hour)
 	check.Duration("TokenLifetime", &o.TokenLifetime, 5*time.Minute, time.Millisecond, 24*time.Hour)
 	check.Int("Attempts", &o.Attempts, 4, 1, 100)
+	check.Int("TokenUses", &o.TokenUses, 1, 1, 1000)
+	if _, counts := o.Store.(store.Counter); o.TokenUses > 1 && o.Store != nil && !counts {
+		check.Failf("TokenUses", "the store cannot count them: it is not a store.Counter")
+	}
 
 	var err error
 	if o.Store == nil {

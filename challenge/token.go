@@ -17,12 +17,15 @@ type Pass struct {
 	SolvedAt time.Time
 	// Price is what the challenge cost, if it had a price.
 	Price Price
+	// UsesLeft is how many more times the token passes: see [Options.TokenUses].
+	UsesLeft int
 }
 
-// Redeem spends a token from [Manager.Answer]. The error is nil only if the
-// token is unused and in time, was earned for scope, and with a kind on offer there.
+// Redeem spends a token from [Manager.Answer], or one of its [Options.TokenUses].
+// The error is nil only if the token is unspent and in time, was earned for scope,
+// and with a kind on offer there.
 func (m *Manager) Redeem(ctx context.Context, scope, token string) (Pass, error) {
-	pass, err := m.loadPass(ctx, store.Store.Take, token)
+	pass, err := m.spend(ctx, scope, token)
 	if err != nil {
 		return Pass{}, err
 	}
@@ -55,6 +58,11 @@ func (m *Manager) grantToken(ctx context.Context, solved record) (string, error)
 	}
 	if err := m.save(ctx, key, r, now); err != nil {
 		return "", err
+	}
+	if uses := m.usesIn(r.scope); uses > 1 {
+		if _, err := m.countUses(ctx, token, uses); err != nil {
+			return "", err
+		}
 	}
 	return token, nil
 }

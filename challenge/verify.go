@@ -10,10 +10,12 @@ import (
 	"github.com/captcha/captcha/store"
 )
 
-// Result is what follows from [Manager.Answer]. At most one field is set.
+// Result is what follows from [Manager.Answer]. It has a token, a next challenge, or neither.
 type Result struct {
 	// Token proves the pass to [Manager.Redeem]: 100 URL-safe characters.
 	Token string
+	// Uses is how many times Token passes: see [Options.TokenUses].
+	Uses int
 	// Next continues the series after a wrong or late answer.
 	Next *Challenge
 }
@@ -41,7 +43,10 @@ func (m *Manager) Answer(ctx context.Context, id, response, language string) (Re
 	switch {
 	case verdict == nil:
 		token, err := m.grantToken(ctx, r)
-		return Result{Token: token}, err
+		if err != nil {
+			return Result{}, err
+		}
+		return Result{Token: token, Uses: m.usesIn(r.scope)}, nil
 	case errors.Is(verdict, ErrWrong):
 		r.used++
 	case !errors.Is(verdict, ErrExpired):

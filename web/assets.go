@@ -64,7 +64,7 @@ func bundle(preamble string, modules ...string) []byte {
 func (h *Handler) serveAsset(w http.ResponseWriter, r *http.Request, name string) error {
 	file, header := h.assets[name](), w.Header()
 	content, tag := file.plain, file.digest
-	if acceptsGzip(r) && r.Header.Get("Range") == "" {
+	if acceptsGzip(r) && r.Header.Get("Range") == "" && !middlewareCompresses(header) {
 		content, tag = file.gzipped, tag+"-gzip"
 		header.Set("Content-Encoding", "gzip")
 	}
@@ -78,6 +78,13 @@ func (h *Handler) serveAsset(w http.ResponseWriter, r *http.Request, name string
 	header.Set("ETag", `"`+tag+`"`)
 	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(content))
 	return nil
+}
+
+// middlewareCompresses reports whether something before the handler has announced
+// that it will. Some do so to a reply that is compressed already.
+func middlewareCompresses(header http.Header) bool {
+	return header.Get("Content-Encoding") != "" ||
+		strings.Contains(strings.ToLower(strings.Join(header.Values("Vary"), ",")), "accept-encoding")
 }
 
 func acceptsGzip(r *http.Request) bool {

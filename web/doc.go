@@ -17,9 +17,10 @@
 // The routes, under whatever prefix the handler is mounted at:
 //
 //	POST challenges              {kind?, scope?, language?}
-//	GET  challenges/{id}/media
+//	GET  challenges/{id}/media   ?theme=dark&scale=2
 //	POST challenges/{id}/answer  {response, language?}
 //	POST challenges/{id}/renew   {kind?, language?}
+//	POST tokens/check            {token}
 //	GET  widget.js, widget.css, worker.js, plain.css
 //
 // The widget shows any kind from its [challenge.Prompt], asks no third party

@@ -142,7 +142,8 @@ type reply struct {
 	Kinds                 []struct{ Name, Label string }
 	Passed                bool
 	Token, Reason, Detail string
-	Status                int
+	Status, Scale, Uses   int
+	MediaData             string `json:"media_data"`
 	Next                  *reply
 }
 

@@ -80,6 +80,8 @@ func (h *Handler) route(w http.ResponseWriter, r *http.Request) error {
 		serve, limit = h.serveAnswer, h.answers
 	case ofChallenge && last == "media":
 		serve, limit, method = h.serveMedia, h.fetches, http.MethodGet
+	case id == "tokens" && last == "check":
+		serve, limit = h.serveCheck, h.fetches
 	case h.assets[last] != nil:
 		serve, method, name = h.serveAsset, http.MethodGet, last
 	default:

@@ -71,7 +71,8 @@ type Options struct {
 type Limits struct {
 	// Issue counts new and renewed challenges. Default 300.
 	Issue int `json:"issue"`
-	// Media counts fetches of pictures, sound and text. Default 600.
+	// Media counts fetches of pictures, sound and text, and the widget's checks of
+	// its token. Default 600.
 	Media int `json:"media"`
 	// Answer counts answers, and tokens shown to [Handler.Protect]. Default 120.
 	Answer int `json:"answer"`

@@ -40,6 +40,8 @@ type problem struct {
 	RetryAfter int `json:"retry_after,omitempty"`
 
 	cause error
+	// isSetUp marks a mistake of the site's, which no visitor can mend.
+	isSetUp bool
 }
 
 func newProblem(status int, reason, detail string) *problem {

@@ -9,7 +9,10 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/captcha/captcha/challenge"
 )
 
 // tokenHeader carries the token of a request that has no field for it.
@@ -20,7 +23,11 @@ const (
 	suffixID     = "-id"
 	suffixAnswer = "-answer"
 	suffixKind   = "-kind"
+	suffixUntil  = "-until"
 )
+
+// suffixKept names the field in which the retry page carries a form.
+const suffixKept = "-kept"
 
 const (
 	urlEncoded = "application/x-www-form-urlencoded"
@@ -36,13 +43,28 @@ type proof struct {
 	token      string
 	id, answer string
 	kind       string // of the challenge that the person wants instead
+	// until is when the plain form's challenge expires, in Unix seconds. It is the
+	// client's word, and decides only how a refusal is explained.
+	until int64
 	// form is the whole of a URL-encoded body, and nil for any other.
 	form url.Values
 }
 
 func (h *Handler) ownsField(name string) bool {
 	suffix, ok := strings.CutPrefix(name, h.options.Field)
-	return ok && slices.Contains([]string{"", suffixID, suffixAnswer, suffixKind}, suffix)
+	return ok && slices.Contains([]string{"", suffixID, suffixAnswer, suffixKind, suffixUntil}, suffix)
+}
+
+func (h *Handler) hasProofInURL(r *http.Request) bool {
+	query := r.URL.Query()
+	return query.Has(h.options.Field) || query.Has(h.options.Field+suffixID)
+}
+
+func errTokenInURL() *problem {
+	refused := newProblem(http.StatusForbidden, reasonEmpty,
+		"the token is in the URL, where it is not read, since URLs end up in logs: send the form by POST, or the token in the header "+tokenHeader)
+	refused.cause, refused.isSetUp = challenge.ErrEmpty, true
+	return refused
 }
 
 // findProof never looks in the URL, since URLs end up in logs.
@@ -73,6 +95,7 @@ func (h *Handler) findProof(r *http.Request, body io.ReadCloser) (proof, error) 
 		token: fields.Get(field), id: fields.Get(field + suffixID), kind: fields.Get(field + suffixKind),
 		answer: joinAnswer(fields[field+suffixAnswer]),
 	}
+	found.until, _ = strconv.ParseInt(fields.Get(field+suffixUntil), 10, 64)
 	if mediaType == urlEncoded {
 		found.form = fields
 	}

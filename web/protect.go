@@ -1,10 +1,8 @@
 package web
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"io"
 	"net/http"
 
 	"github.com/captcha/captcha/challenge"
@@ -23,7 +21,7 @@ type verdict struct {
 type verdictKey struct{}
 
 // Protect returns middleware that lets a request of any method through only if
-// it carries an unused token for scope, or the right answer to the plain form.
+// it carries an unspent token for scope, or the right answer to the plain form.
 // The token is in the header Captcha-Token, or in [Options.Field] of a form or
 // JSON object. The next handler can read the whole body.
 //
@@ -35,10 +33,17 @@ type verdictKey struct{}
 func (h *Handler) Protect(scope string, refused http.Handler) func(http.Handler) http.Handler {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			body := &replay{source: cmp.Or[io.ReadCloser](r.Body, http.NoBody), limit: int64(h.options.MaxSearchBytes)}
+			body := h.newReplay(r)
 			defer body.discard()
-			v := &verdict{handler: h, scope: scope}
-			v.err = h.judge(r, body, v)
+			restored, err := h.restore(r, body)
+			if restored != nil {
+				r, body = restored, h.newReplay(restored)
+				defer body.discard()
+			}
+			v := &verdict{handler: h, scope: scope, err: err}
+			if err == nil {
+				v.err = h.judge(r, body, v)
+			}
 
 			inner := r.WithContext(context.WithValue(r.Context(), verdictKey{}, v))
 			inner.Body = body.release()
@@ -92,6 +97,9 @@ func (h *Handler) judge(r *http.Request, body *replay, v *verdict) (err error) {
 	}
 	if v.proof, err = h.findProof(r, body.rewind()); err != nil {
 		return err
+	}
+	if v.proof.token == "" && v.proof.id == "" && h.hasProofInURL(r) {
+		return errTokenInURL()
 	}
 	token, manager := v.proof.token, h.Manager()
 	if token == "" && v.proof.id != "" {

@@ -1,13 +1,9 @@
 package web
 
 import (
-	"html/template"
-	"maps"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, v *verdict, refused http.Handler) {
@@ -58,57 +54,3 @@ func (w *statusWriter) FlushError() error {
 }
 
 func (w *statusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
-
-// retryPage is the data of the template "page".
-type retryPage struct {
-	phrasebook
-	Endpoint string
-	Notice   string
-	Fields   url.Values
-	Widget   template.HTML
-}
-
-func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verdict, p *problem) {
-	page := retryPage{phrasebook: phrasebook{h.wording.Pick(languageOf(r, ""))}, Endpoint: h.options.Endpoint}
-	if canResend(r, v.proof.form) {
-		page.Fields = maps.Clone(v.proof.form)
-		maps.DeleteFunc(page.Fields, func(name string, _ []string) bool { return h.ownsField(name) })
-		page.Widget = h.Widget(r, v.scope, nil)
-	} else {
-		page.Notice = page.Say(v.noticeKey(), p.RetryAfter)
-	}
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.Header().Set("X-Frame-Options", "DENY")
-	w.WriteHeader(p.Status)
-	_ = h.plain().ExecuteTemplate(w, "page", page) // it fails only if the client has gone
-}
-
-// canResend reports whether a page can carry the form unchanged. A form from
-// another site is never carried: sent again from here, it would get past the
-// application's defences against request forgery.
-func canResend(r *http.Request, form url.Values) bool {
-	if form == nil || r.Method != http.MethodPost || new(http.CrossOriginProtection).Check(r) != nil {
-		return false
-	}
-	for name, values := range form {
-		if text := name + " " + strings.Join(values, " "); !utf8.ValidString(text) || strings.ContainsRune(text, 0) {
-			return false
-		}
-	}
-	return true
-}
-
-// noticeKey names the message that explains a refusal to a person.
-func (v *verdict) noticeKey() string {
-	switch reason := problemOf(v.err).Reason; {
-	case reason == reasonEmpty && v.proof.kind != "":
-		return "renewed"
-	case reason == reasonEmpty && v.proof.id != "":
-		return reasonEmpty
-	case reason == reasonNotFound:
-		return reasonExpired
-	case slices.Contains([]string{reasonWrong, reasonExpired, reasonExhausted, reasonRateLimited, reasonNoFallback, reasonUnavailable}, reason):
-		return reason
-	}
-	return "missing"
-}

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"net/http"
@@ -18,6 +19,10 @@ type replay struct {
 	head   []byte
 	tail   *os.File
 	err    error // what ended the source, or the keeping of it
+}
+
+func (h *Handler) newReplay(r *http.Request) *replay {
+	return &replay{source: cmp.Or[io.ReadCloser](r.Body, http.NoBody), limit: int64(h.options.MaxSearchBytes)}
 }
 
 // rewind returns the body from its start. What it reads is kept, up to the limit.

@@ -2,12 +2,14 @@ package web
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
@@ -27,6 +29,11 @@ type WidgetOptions struct {
 	InteractionOnly bool
 	// Nonce goes on the script element, for a Content-Security-Policy that asks for one.
 	Nonce string
+	// Headers go with each of the widget's requests, as for CSRF middleware. They
+	// are written into the page.
+	Headers map[string]string
+	// Credentials sends cookies to a handler on another origin too.
+	Credentials bool
 	// ScriptOnly leaves out the plain form. The result is then the same for all
 	// visitors, costs the store nothing, and may be cached.
 	ScriptOnly bool
@@ -35,7 +42,8 @@ type WidgetOptions struct {
 // Widget returns the HTML that goes inside a form guarded by [Handler.Protect]
 // with the same scope: the script, the <captcha-widget> element, and a plain
 // form for browsers without JavaScript. The plain form holds a live challenge,
-// so send the page with Cache-Control: no-store.
+// so send the page with Cache-Control: no-store. It is left out of the reply to a
+// request that a script made.
 //
 // If Protect refused r, the HTML says why. If [Options.Skip] waives the
 // challenge, it is empty.
@@ -43,6 +51,11 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 	view := widgetView{Endpoint: h.options.Endpoint, Field: h.options.Field, Scope: scope, Priced: h.options.Price != nil}
 	if options != nil {
 		view.Options = *options
+	}
+	view.Options.ScriptOnly = view.Options.ScriptOnly || isFromScript(r)
+	if len(view.Options.Headers) > 0 {
+		headers, _ := json.Marshal(view.Options.Headers) // strings always marshal
+		view.Headers = string(headers)
 	}
 	language := languageOf(r, view.Options.Language)
 	view.phrasebook = phrasebook{h.wording.Pick(language)}
@@ -53,6 +66,7 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 	} else if v = new(verdict); h.options.Skip != nil && h.options.Skip(r, scope) {
 		return ""
 	}
+	view.Options.Kind = cmp.Or(view.Options.Kind, h.firstOffered(r, scope))
 	if !view.Options.ScriptOnly {
 		var err error
 		if view.Plain, err = h.plainForm(r, &view, v, language); err != nil {
@@ -71,6 +85,31 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 	return template.HTML(html.String())
 }
 
+// firstOffered names a scope's default kind where the script, which has the list
+// of all kinds, would keep room for another.
+func (h *Handler) firstOffered(r *http.Request, asked string) string {
+	if h.settings.Offer == nil || h.options.Price != nil {
+		return ""
+	}
+	scope, err := h.scopeFor(r, asked)
+	if err != nil {
+		return ""
+	}
+	if offered := h.manager.Kinds(scope); len(offered) > 0 && offered[0] != h.settings.Kinds[0].Name() {
+		return offered[0]
+	}
+	return ""
+}
+
+// isFromScript reports whether a page's script made r. Its visitor needs no plain
+// form, and libraries that parse a reply themselves bring <noscript> to life.
+// Browsers say so only over HTTPS, so the libraries' own headers count too.
+func isFromScript(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Dest") == "empty" || slices.ContainsFunc(
+		[]string{"HX-Request", "HX-History-Restore-Request", "Turbo-Frame", "X-Turbo-Request-Id", "X-Up-Version"},
+		func(name string) bool { return r.Header.Get(name) != "" })
+}
+
 func parsePlainTemplates() *template.Template {
 	count := template.FuncMap{"ordinal": func(index int) int { return index + 1 }}
 	return template.Must(template.New("").Funcs(count).ParseFS(files, "plain/*.html"))
@@ -87,7 +126,7 @@ type widgetView struct {
 	phrasebook
 	Options                WidgetOptions
 	Endpoint, Field, Scope string
-	NoticeKey              string
+	NoticeKey, Headers     string
 	Wait                   int
 	Priced                 bool
 	Plain                  *plainView // nil if every kind on offer needs a script
@@ -151,7 +190,7 @@ func (h *Handler) resume(r *http.Request, v *verdict, language string) (*challen
 	case v.next != nil:
 		c = *v.next
 	case v.err != nil && v.noticeKey() == reasonEmpty:
-		c.ID = v.proof.id
+		c.ID, c.ExpiresAt = v.proof.id, time.Unix(v.proof.until, 0)
 	default:
 		return nil, nil, nil
 	}

@@ -54,7 +54,7 @@ func TestTextStaysText(t *testing.T) {
 
 func TestScriptOnlyCostsTheStoreNothing(t *testing.T) {
 	f := newFixture(t, nil)
-	assert.Equal(t, `<script src="/captcha/widget.js" defer nonce="n"></script>
+	assert.Equal(t, `<script src="/captcha/widget.js" nonce="n"></script>
 <captcha-widget endpoint="/captcha/" scope="signup" field="captcha-token" theme="dark"></captcha-widget>`,
 		f.widget("signup", &web.WidgetOptions{ScriptOnly: true, Nonce: "n", Theme: "dark"}))
 	assert.Zero(t, f.store.puts.Load())
@@ -94,24 +94,23 @@ func TestThePlainFormKeepsItsSeries(t *testing.T) {
 	assert.Equal(t, "welcome", html)
 }
 
-func TestTheRetryPageCarriesOnlyFormsOfItsOwnSite(t *testing.T) {
-	guarded := newFixture(t, nil).Protect("signup", nil)(echo())
-	form := url.Values{"name": {`"><b>`, "two"}, "captcha-token": {"stale"}}
-	w := serve(guarded, formRequest(form, "Accept", "text/html", "Sec-Fetch-Site", "same-origin"))
-	assert.Equal(t, http.StatusForbidden, w.Code)
-	assert.Equal(t, "no-store", w.Header().Get("Cache-Control"))
-	assert.Contains(t, w.Body.String(), `name="name" value="&#34;&gt;&lt;b&gt;"`)
-	assert.Contains(t, w.Body.String(), `name="name" value="two"`)
-	assert.NotContains(t, w.Body.String(), "stale")
-
-	for _, r := range []*http.Request{
-		formRequest(form, "Accept", "text/html", "Sec-Fetch-Site", "cross-site"),
-		formRequest(form, "Accept", "text/html", "Origin", "https://elsewhere.test"),
-		formRequest(url.Values{"name": {"Latin-1 \xe9"}}, "Accept", "text/html"),
-		newRequest("POST", "/", parts("name", "two"), "Accept", "text/html", "Content-Type", multipartType),
-	} {
-		html := serve(guarded, r).Body.String()
-		assert.Contains(t, html, "Go back")
-		assert.NotContains(t, html, "<form")
+func TestAReplyToAScriptHasNoPlainForm(t *testing.T) {
+	f := newFixture(t, nil)
+	for _, header := range [][]string{{"Sec-Fetch-Dest", "empty"}, {"HX-Request", "true"}, {"Turbo-Frame", "x"}, {"X-Up-Version", "3"}} {
+		assert.NotContains(t, f.widget("signup", nil, header...), "noscript")
 	}
+	assert.Zero(t, f.store.puts.Load())
+	assert.Contains(t, f.widget("signup", nil, "Sec-Fetch-Dest", "document"), "noscript")
+}
+
+func TestTheWidgetsAttributes(t *testing.T) {
+	f := newFixture(t, nil)
+	f.offers["spoken"] = []string{"voice", "picture"}
+	html := f.widget("spoken", &web.WidgetOptions{Headers: map[string]string{"X-Token": `a"b`}, Credentials: true})
+	assert.Contains(t, html, `kind="voice" headers="{&#34;X-Token&#34;:&#34;a\&#34;b&#34;}" credentials="include"`)
+	assert.Contains(t, f.widget("signup", &web.WidgetOptions{Theme: "dark"}), "media?theme=dark&amp;scale=2 2x")
+}
+
+func TestARefusedLanguageIsNotUsed(t *testing.T) {
+	assert.Contains(t, newFixture(t, nil).widget("signup", nil, "Accept-Language", "de;q=0,fr"), `lang="fr"`)
 }

@@ -36,6 +36,7 @@ type wording struct {
 	keys    []string
 	kinds   map[string]challenge.Kind
 	samples map[string]func() challenge.Prompt // by kind: what its prompts look like
+	scales  map[string]func() int              // by kind: the pixels of its pictures to a CSS pixel
 }
 
 // offer is a kind that a person may switch to.
@@ -61,7 +62,9 @@ func newWording(check *option.Checker, kinds []challenge.Kind, language string, 
 	table := builtinMessages()
 	english := table["en"]
 	w := &wording{keys: slices.Sorted(maps.Keys(english)), kinds: map[string]challenge.Kind{}, samples: map[string]func() challenge.Prompt{}}
+	w.scales = map[string]func() int{}
 	for _, kind := range kinds {
+		w.scales[kind.Name()] = sync.OnceValue(func() int { return measureScale(kind.Generate(challenge.Seed{})) })
 		w.samples[kind.Name()] = sync.OnceValue(func() challenge.Prompt { return kind.Generate(challenge.Seed{}).Prompt() })
 		w.kinds[kind.Name()] = kind
 	}
@@ -83,6 +86,15 @@ func (w *wording) sample(name string) challenge.Prompt {
 		return sample()
 	}
 	return challenge.Prompt{}
+}
+
+func (w *wording) scaleOf(name string) int { return w.scales[name]() }
+
+func measureScale(puzzle challenge.Puzzle) int {
+	if picture, ok := puzzle.(challenge.Picture); ok && puzzle.Prompt().Width > 0 {
+		return max(1, picture.Image().Bounds().Dx()/puzzle.Prompt().Width)
+	}
+	return 1
 }
 
 func (w *wording) offers(names []string, language string) []offer {

@@ -67,6 +67,7 @@ type tab struct {
 
 	mu         sync.Mutex
 	complaints []string
+	console    string // what scripts gave to console.error
 	// tolerated is part of a complaint that the test brings about on purpose.
 	tolerated string
 }
@@ -102,6 +103,15 @@ func (b *tab) listen(event any) {
 		if thrown := event.ExceptionDetails.Exception; thrown != nil {
 			complaint += " " + thrown.Description
 		}
+	case *runtime.EventConsoleAPICalled:
+		if event.Type == runtime.ConsoleAPICalledTypeError {
+			b.mu.Lock()
+			defer b.mu.Unlock()
+			for _, part := range event.Args {
+				b.console += string(part.Value) + part.Description + "\n"
+			}
+		}
+		return
 	case *log.EventEntryAdded:
 		if strings.Contains(event.Entry.Text, "Content Security Policy") {
 			complaint = event.Entry.Text
@@ -112,6 +122,12 @@ func (b *tab) listen(event any) {
 	if complaint != "" && (b.tolerated == "" || !strings.Contains(complaint, b.tolerated)) {
 		b.complaints = append(b.complaints, complaint)
 	}
+}
+
+func (b *tab) consoleErrors() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.console
 }
 
 func (b *tab) tolerate(complaint string) {

@@ -33,7 +33,7 @@ func (b *tab) screenshot(name string) {
 
 func build(t *testing.T, folder string) (binary string) {
 	binary = filepath.Join(t.TempDir(), filepath.Base(folder))
-	output, err := exec.Command("go", "build", "-C", "../..", "-o", binary, "./"+folder).CombinedOutput()
+	output, err := exec.Command("go", "build", "-C", "../../"+folder, "-o", binary).CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	return binary
 }

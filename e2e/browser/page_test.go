@@ -59,7 +59,7 @@ func TestResetAfterARequestAndWithTheForm(t *testing.T) {
 	w.click("[type=reset]")
 	w.awaitState("ready")
 	assert.Empty(t, w.token())
-	assert.Equal(t, "challenge pass reset challenge pass reset challenge", strings.Join(w.events(), " "))
+	assert.Equal(t, "challenge pass reset:asked challenge pass reset:form challenge", strings.Join(w.events(), " "))
 }
 
 func TestSendingTheFormVerifiesTheAnswerFirst(t *testing.T) {
@@ -70,9 +70,11 @@ func TestSendingTheFormVerifiesTheAnswerFirst(t *testing.T) {
 	assert.Equal(t, "Enter your answer first.", w.status())
 	w.press("wrong")
 	w.replacing(func() { w.click(".send") })
+	w.click("[name=name]")
+	w.press("second thoughts")
 	w.solveByMouse()
 	w.awaitFrames()
-	assert.NotContains(t, s.requested(), "/signup", "a later pass does not send the form unasked")
+	assert.NotContains(t, s.requested(), "/signup", "a form that was changed since is not sent unasked")
 
 	s.open(w.tab, "")
 	w.enterByMouse()
@@ -91,7 +93,7 @@ func TestARefusedFormCanBeFinishedOnTheRetryPage(t *testing.T) {
 	w.click("[name=name]")
 	w.press(`"kept" <&>`)
 	w.solveByMouse()
-	s.clock.Advance(time.Hour)
+	s.clock.Advance(5 * time.Minute)
 	w.click(".send")
 	w.await("query('.captcha-page')")
 

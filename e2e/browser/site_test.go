@@ -48,6 +48,7 @@ type setup struct {
 type site struct {
 	t       *testing.T
 	url     string
+	root    string // the application without its proxy
 	clock   captchatest.Clock
 	manager *challenge.Manager
 	captcha *web.Handler
@@ -116,6 +117,7 @@ func newSite(t *testing.T, change func(*setup)) *site {
 	require.NoError(t, err)
 	proxy := httptest.NewServer(http.StripPrefix("/app", httputil.NewSingleHostReverseProxy(target)))
 	t.Cleanup(proxy.Close)
+	s.root = strings.Replace(application.URL, "127.0.0.1", "site.test", 1)
 	s.url = strings.Replace(proxy.URL, "127.0.0.1", "site.test", 1) + "/app"
 	return s
 }

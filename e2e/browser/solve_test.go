@@ -42,7 +42,7 @@ func (w widget) token() string {
 
 func (w widget) awaitState(state string) {
 	w.t.Helper()
-	w.await("query(%q).state === %q && query(%q).sheet", w.host(), state, w.part("link"))
+	w.await("query(%q).state === %q", w.host(), state)
 }
 
 // replacing runs an action and waits for the challenge that follows from it.

@@ -1,5 +1,6 @@
 import { button, element, icon } from './dom.js';
 import { gridEntry, textEntry } from './entry.js';
+import { isComposing } from './keys.js';
 
 /**
  * @typedef {object} Actions
@@ -15,6 +16,8 @@ const kindsInView = 1;
 export class Card {
   /** Whether it has something for a person to do or to read. If not, it is one slim line. */
   isOpen = true;
+  /** Whether it holds the place of a first challenge. */
+  isLoading = false;
 
   #words;
   #actions;
@@ -24,6 +27,8 @@ export class Card {
   #footer = element('div', { class: 'footer' });
   /** @type {import('./entry.js').Entry | null} */
   #entry = null;
+  /** @type {import('./media.js').Media | null} */
+  #media = null;
 
   /**
    * @param {import('./words.js').Words} words
@@ -36,11 +41,11 @@ export class Card {
     const title = element('span', { id: 'title', class: 'title' }, icon('shield'), words.say('title'));
     // A tab stop from the start, so that a keyboard cannot pass a widget that has yet to load.
     this.node = element('div', { class: 'card', part: 'card', role: 'group', 'aria-labelledby': 'title', lang: words.tag, tabindex: '0' },
-      element('div', { class: 'header' }, title, this.#attempts), this.#body, this.#status, this.#footer);
+      element('div', { class: 'header' }, title), this.#body, this.#status, this.#footer);
     if (isSlim) this.showLine('waiting');
-    else this.#body.append(element('div', { class: 'loading' }, words.say('loading')));
+    else this.showLoading();
     this.#body.addEventListener('keydown', (event) => {
-      if (event.key !== 'Enter' || event.isComposing || !(event.target instanceof HTMLInputElement)) return;
+      if (event.key !== 'Enter' || isComposing(event) || !(event.target instanceof HTMLInputElement)) return;
       event.preventDefault();
       actions.verify();
     });
@@ -50,14 +55,26 @@ export class Card {
     return this.#entry?.value() ?? '';
   }
 
+  /** Whether it shows a puzzle. */
+  get asks() {
+    return Boolean(this.#entry);
+  }
+
+  showLoading() {
+    this.#entry = this.#media = null;
+    this.#replace([element('div', { class: 'loading' }, this.#words.say('loading'))], []);
+    this.node.tabIndex = 0;
+    this.isOpen = this.isLoading = true;
+  }
+
   /** @param {string} key of the message under the title */
   showLine(key) {
-    this.#entry = null;
+    this.#entry = this.#media = null;
     this.#replace([element('p', { class: 'line', dir: 'auto' }, this.#words.say(key))], []);
   }
 
   /**
-   * @param {import('./api.js').Challenge} challenge
+   * @param {Pick<import('./api.js').Challenge, 'prompt' | 'kind' | 'attempts_left'>} challenge
    * @param {import('./media.js').Media | null} media
    * @param {import('./api.js').Offer[]} offers
    * @param {HTMLElement} [meter]
@@ -65,7 +82,8 @@ export class Card {
   showChallenge({ prompt, kind, attempts_left: left }, media, offers, meter) {
     const words = this.#words;
     const verify = button({ class: 'primary verify', part: 'button' }, this.#actions.verify, words.say('verify'));
-    const entry = media && (prompt.grid ? gridEntry(prompt, prompt.grid, media, words, verify) : textEntry(prompt, media, words, verify));
+    const parts = { words, verify, attempts: this.#attempts };
+    const entry = media && (prompt.grid ? gridEntry(prompt, prompt.grid, media, parts) : textEntry(prompt, media, parts));
     const body = [
       element('p', { id: 'instruction', class: entry ? '' : 'unseen', dir: 'auto', lang: prompt.language ?? words.tag }, prompt.instruction),
       ...media && entry ? [media.node, ...entry.nodes] : [],
@@ -76,8 +94,15 @@ export class Card {
       footer.unshift(button({ class: 'quiet renew' }, () => this.#actions.renew(kind), icon('renew'), words.say('another')));
     }
     this.#entry = entry;
+    this.#media = media;
     this.#replace(body, footer, media?.control ?? entry?.control());
     if (entry) this.#attempts.textContent = words.say('attempts_left', left);
+    media?.fit?.();
+  }
+
+  /** Follows a change of theme or zoom. */
+  suitScreen() {
+    this.#media?.suitScreen?.();
   }
 
   /**
@@ -87,7 +112,7 @@ export class Card {
    */
   showEnd(way, others = []) {
     const again = way && button({ class: 'primary restart', part: 'button' }, this.#actions.restart, this.#words.say(way));
-    this.#entry = null;
+    this.#entry = this.#media = null;
     this.#replace([], again ? [again, ...this.#switcher(others)] : [], again);
   }
 
@@ -107,6 +132,14 @@ export class Card {
     ] : []);
   }
 
+  /**
+   * Adds the cause of a fault that the site's developer must mend.
+   * @param {string} detail in English
+   */
+  explain(detail) {
+    this.#footer.prepend(element('p', { class: 'detail', lang: 'en', dir: 'ltr' }, detail));
+  }
+
   focus() {
     (this.#entry?.control() ?? this.#footer.querySelector('button.restart') ?? this.node).focus();
   }
@@ -124,7 +157,9 @@ export class Card {
     this.#body.replaceChildren(...body);
     this.#footer.replaceChildren(...footer);
     this.node.tabIndex = -1;
+    this.node.classList.toggle('asks', this.asks);
     this.isOpen = Boolean(control);
+    this.isLoading = false;
     if (focused) (control ?? this.node).focus();
   }
 

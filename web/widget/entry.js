@@ -6,16 +6,20 @@ import { element } from './dom.js';
  * @property {HTMLElement[]} nodes
  * @property {() => string} value is '' until the response is complete
  * @property {() => HTMLElement} control returns the first that still needs a value
+ *
+ * @typedef {object} Parts what the card lends an entry
+ * @property {import('./words.js').Words} words
+ * @property {HTMLElement} verify the button that sends the response
+ * @property {HTMLElement} attempts
  */
 
 /**
  * @param {import('./api.js').Prompt} prompt
  * @param {import('./media.js').Media} media
- * @param {import('./words.js').Words} words
- * @param {HTMLElement} verify the button that sends the response
+ * @param {Parts} parts
  * @returns {Entry}
  */
-export function textEntry(prompt, media, words, verify) {
+export function textEntry(prompt, media, { words, verify, attempts }) {
   const input = element('input', {
     id: 'answer', type: 'text', dir: 'auto', maxlength: '100', inputmode: prompt.input === 'digits' ? 'numeric' : 'text',
     autocomplete: 'off', autocapitalize: 'off', autocorrect: 'off', spellcheck: 'false', enterkeyhint: 'done',
@@ -28,7 +32,8 @@ export function textEntry(prompt, media, words, verify) {
   });
   media.control?.setAttribute('aria-describedby', 'instruction');
   return {
-    nodes: [element('div', { class: 'entry' }, element('label', { for: 'answer' }, words.say('answer')), input, verify)],
+    nodes: [element('div', { class: 'entry' },
+      element('div', { class: 'caption' }, element('label', { for: 'answer' }, words.say('answer')), attempts), input, verify)],
     value: () => input.value.trim(),
     control: () => input,
   };
@@ -39,11 +44,10 @@ export function textEntry(prompt, media, words, verify) {
  * @param {import('./api.js').Prompt} prompt
  * @param {import('./api.js').Grid} grid
  * @param {import('./media.js').Media} media
- * @param {import('./words.js').Words} words
- * @param {HTMLElement} verify
+ * @param {Parts} parts
  * @returns {Entry}
  */
-export function gridEntry(prompt, grid, media, words, verify) {
+export function gridEntry(prompt, grid, media, { words, verify, attempts }) {
   const sides = ['top', 'bottom', 'left', 'right'];
   const marks = sides.map(() => element('span', { class: 'mark', hidden: '' }));
   const menus = sides.map((side) => element('select', { id: side },
@@ -74,14 +78,57 @@ export function gridEntry(prompt, grid, media, words, verify) {
   const group = element('div', { role: 'radiogroup', 'aria-labelledby': 'instruction' }, ...cells);
   (media.node.querySelector('.picture') ?? media.node).append(group, ...marks);
 
+  typeInOneGo(menus, cells, verify);
+
   const chosen = () => cells.findIndex((cell) => cell.checked) + 1;
   const blankMenu = () => menus.find((menu) => !menu.value);
   return {
     nodes: [
       element('div', { class: 'menus', dir: 'ltr', role: 'group', 'aria-label': words.say('sides') },
-        ...menus.map((menu) => element('div', {}, element('label', { for: menu.id }, words.say(menu.id)), menu)), verify),
+        ...menus.map((menu) => element('div', {}, element('label', { for: menu.id }, words.say(menu.id)), menu))),
+      element('div', { class: 'caption' }, attempts, verify),
     ],
     value: () => chosen() && !blankMenu() ? `${chosen()} ${menus.map((menu) => menu.value).join('')}` : '',
     control: () => chosen() ? blankMenu() ?? verify : cells[0],
   };
+}
+
+/**
+ * Typed characters fill the menus one after another, from a cell or from the menu
+ * that has the focus. The focus stays, so a Tab between characters works as well.
+ * @param {HTMLSelectElement[]} menus
+ * @param {HTMLElement[]} cells
+ * @param {HTMLElement} verify
+ */
+function typeInOneGo(menus, cells, verify) {
+  let next = 0, hasTyped = false;
+  const pointAt = (/** @type {number} */ index) => {
+    next = index;
+    menus.forEach((menu, i) => menu.classList.toggle('next', i === index));
+  };
+  for (const control of [...cells, ...menus]) {
+    const first = Math.max(0, menus.findIndex((menu) => menu === control));
+    control.addEventListener('focus', () => {
+      hasTyped = false;
+      pointAt(first);
+    });
+    control.addEventListener('blur', () => pointAt(-1));
+    control.addEventListener('keydown', (event) => {
+      if (event.target !== control || event.ctrlKey || event.metaKey) return; // an open list has its own keys
+      const index = next < 0 || next === menus.length ? first : next;
+      const option = [...menus[index].options].find(({ value }) => value && value.toLowerCase() === event.key.normalize('NFKC').toLowerCase());
+      if (option) {
+        option.selected = hasTyped = true;
+        pointAt(index + 1);
+      } else if (event.key === 'Backspace' && next > 0) {
+        menus[next - 1].value = '';
+        pointAt(next - 1);
+      } else if (event.key === 'Enter' && hasTyped && control instanceof HTMLSelectElement) {
+        verify.click();
+      } else {
+        return;
+      }
+      event.preventDefault();
+    });
+  }
 }

@@ -1,4 +1,3 @@
-import { request } from './api.js';
 import { button, element, icon } from './dom.js';
 
 /**
@@ -6,14 +5,25 @@ import { button, element, icon } from './dom.js';
  * @property {HTMLElement} node
  * @property {HTMLElement} [control] what takes the focus before the answer field
  * @property {(typed: number) => void} [follow] is told how many characters precede the caret
+ * @property {() => void} [fit] gives it its size, once it is on the page
+ * @property {() => void} [suitScreen] follows a change of theme or density
  *
- * @typedef {object} MediaSource
+ * @typedef {object} Shape
  * @property {import('./api.js').Prompt} prompt
- * @property {URL} url
+ * @property {number} scale the kind's own
  * @property {import('./words.js').Words} words
  * @property {AbortSignal} signal ends when the challenge leaves the screen
- * @property {() => void} onError
+ *
+ * @typedef {Shape & {api: import('./api.js').Api, url: URL, isDark: () => boolean, onError: () => void}} MediaSource
  */
+
+/** The most that the handler draws. */
+const maxScale = 3;
+/** A picture's room in a card of the usual width, in CSS pixels. */
+const usualRoom = 384;
+
+/** @param {import('./api.js').Prompt} prompt */
+const classOf = (prompt) => prompt.input === 'none' ? 'none' : prompt.media_type.split('/')[0];
 
 /**
  * Loads what it can ahead, so that a challenge appears whole.
@@ -21,37 +31,105 @@ import { button, element, icon } from './dom.js';
  * @returns {Promise<Media | null>}
  */
 export async function loadMedia(source) {
-  if (source.prompt.input === 'none') return null;
-  switch (source.prompt.media_type.split('/')[0]) {
+  const { api, url, signal, words } = source;
+  switch (classOf(source.prompt)) {
+    case 'none': return null;
     case 'image': return loadPicture(source);
-    case 'text': return loadScreens(source);
-    case 'audio': return soundPlayer(source);
-    default: return { node: element('div', { class: 'stage player' }, downloadLink(source)) };
+    case 'text': return showScreens(source, (await (await api.request(url, signal)).text()).split('\f'));
+    case 'audio': return loadSound(source);
+    default: return { node: element('div', { class: 'stage player' }, downloadLink(url.href, words)) };
   }
 }
 
+/**
+ * Takes the room that loadMedia's result will, and fetches nothing.
+ * @param {Shape} shape
+ * @returns {Media | null}
+ */
+export function blankMedia(shape) {
+  switch (classOf(shape.prompt)) {
+    case 'none': return null;
+    case 'image': return { node: staged(element('canvas'), shape) };
+    case 'text': return showScreens(shape, Array(shape.prompt.screens || 1).fill(''));
+    default: return soundPlayer(element('audio'), shape.words);
+  }
+}
+
+/**
+ * One drawn at a larger scale may fill the card, which makes it easier to read.
+ * @param {HTMLImageElement | HTMLCanvasElement} image
+ * @param {Shape} shape
+ */
+function staged(image, { prompt: { width, height }, scale }) {
+  const picture = element('div', { class: 'picture', dir: 'ltr' }, image);
+  if (width && height) {
+    Object.assign(image, { width, height });
+    picture.style.width = `${width * scale}px`;
+  }
+  return element('div', { class: 'stage' }, picture);
+}
+
 /** @param {MediaSource} source */
-async function loadPicture({ prompt, url, words, signal }) {
+async function loadPicture(source) {
+  const { prompt: { width }, url, words, scale, isDark } = source;
   const image = element('img', { alt: words.say('picture'), draggable: 'false' });
-  if (prompt.width && prompt.height) Object.assign(image, { width: prompt.width, height: prompt.height });
-  const loaded = await new Promise((resolve) => {
+
+  function variant() {
+    const address = new URL(url), enlargement = width ? Math.min(scale, Math.max(1, usualRoom / width)) : 1;
+    // A tenth too few pixels does not show.
+    const wanted = Math.min(maxScale, Math.ceil(enlargement * devicePixelRatio - 0.1));
+    if (isDark()) address.searchParams.set('theme', 'dark');
+    if (width && wanted > scale) address.searchParams.set('scale', `${wanted}`);
+    return address;
+  }
+
+  let shown = variant();
+  if (!await loads(image, shown.href) && !await loads(image, await fetchedCopy(source, shown))) throw new Error('the picture cannot be shown');
+  const stage = staged(image, source);
+  return {
+    node: stage,
+    async suitScreen() {
+      const wanted = variant();
+      if (wanted.href === shown.href) return;
+      shown = wanted;
+      // The old one stays until the new one is there, and for good if that fails.
+      const next = element('img', { alt: image.alt, draggable: 'false', width: `${width}`, height: `${source.prompt.height}` });
+      const isThere = await loads(next, wanted.href);
+      if (isThere && shown === wanted) stage.querySelector('img')?.replaceWith(next);
+    },
+  };
+}
+
+/**
+ * @param {HTMLImageElement} image
+ * @param {string} src
+ * @returns {Promise<boolean>}
+ */
+function loads(image, src) {
+  return new Promise((resolve) => {
     image.onload = () => resolve(true);
     image.onerror = () => resolve(false);
-    image.src = url.href;
+    image.src = src;
   });
-  if (!loaded) {
-    await request(url, signal); // an image does not say why it failed, and this throws the reason
-    throw new Error('the picture cannot be shown');
-  }
-  const picture = element('div', { class: 'picture', dir: 'ltr' }, image);
-  // One drawn at a larger scale may fill the card, which makes it easier to read.
-  picture.style.width = `${Math.max(prompt.width ?? 0, image.naturalWidth)}px`;
-  return { node: element('div', { class: 'stage' }, picture) };
 }
 
-/** @param {MediaSource} source */
-async function loadScreens({ prompt, url, words, signal }) {
-  const screens = (await request(url, signal)).split('\f');
+/**
+ * An element sends none of the page's headers, and does not say why it failed. A fetch does both.
+ * @param {MediaSource} source
+ * @param {URL} url
+ */
+async function fetchedCopy({ api, signal }, url) {
+  const copy = URL.createObjectURL(await api.request(url, signal));
+  signal.addEventListener('abort', () => URL.revokeObjectURL(copy));
+  return copy;
+}
+
+/**
+ * @param {Shape} shape
+ * @param {string[]} screens
+ * @returns {Media}
+ */
+function showScreens({ prompt, words, signal }, screens) {
   const screen = element('pre', { dir: 'ltr', role: 'img', 'aria-label': words.say('picture') });
   screen.style.setProperty('--columns', `${prompt.width ?? 80}`);
   screen.style.setProperty('--rows', `${prompt.height ?? 1}`);
@@ -74,9 +152,10 @@ async function loadScreens({ prompt, url, words, signal }) {
     next.setAttribute('aria-disabled', `${index === screens.length - 1}`);
   }
   turnTo(0);
-  const node = element('div', { class: 'screens' }, element('div', { class: 'terminal' }, fitted(screen, signal)));
+  const { frame, fit } = fitted(screen, signal);
+  const node = element('div', { class: 'screens' }, element('div', { class: 'terminal' }, frame));
   if (screens.length > 1) node.append(element('div', { class: 'pager' }, previous, position, next));
-  return { node, follow: turnTo };
+  return { node, fit, follow: turnTo };
 }
 
 /**
@@ -87,21 +166,41 @@ async function loadScreens({ prompt, url, words, signal }) {
  */
 function fitted(screen, signal) {
   const ruler = element('div'), frame = element('div', { class: 'fit' }, ruler, screen);
-  const observer = new ResizeObserver(() => {
+  const fit = () => {
     const scale = Math.min(1, ruler.offsetWidth / screen.offsetWidth || 1);
     screen.style.scale = `${scale}`;
     frame.style.height = `${screen.offsetHeight * scale}px`;
-  });
+  };
+  const observer = new ResizeObserver(fit);
   observer.observe(ruler); // not the frame, whose height this sets
   observer.observe(screen);
   signal.addEventListener('abort', () => observer.disconnect());
-  return frame;
+  return { frame, fit };
 }
 
 /** @param {MediaSource} source */
-function soundPlayer(source) {
+function loadSound(source) {
   const { url, words, signal, onError } = source;
-  const sound = element('audio', { preload: 'none', src: url.href });
+  const sound = element('audio', { preload: 'none', src: url.href }), download = downloadLink(url.href, words);
+  sound.addEventListener('error', async () => {
+    if (sound.src !== url.href) return onError();
+    try {
+      sound.src = download.href = await fetchedCopy(source, url);
+      sound.play().catch(() => {}); // if the click is too long ago, the next one plays it
+    } catch {
+      if (!signal.aborted) onError();
+    }
+  }, { signal });
+  return soundPlayer(sound, words, download);
+}
+
+/**
+ * @param {HTMLAudioElement} sound
+ * @param {import('./words.js').Words} words
+ * @param {HTMLElement} download
+ * @returns {Media}
+ */
+function soundPlayer(sound, words, download = downloadLink('', words)) {
   const label = element('span', {}, words.say('play'));
   const heard = element('progress', { max: '1', value: '0', 'aria-hidden': 'true' });
   const play = button({ class: 'play' }, () => {
@@ -112,13 +211,15 @@ function soundPlayer(source) {
   sound.addEventListener('timeupdate', () => { heard.value = sound.currentTime / sound.duration || 0; });
   // Not before the end: a screen reader would speak the new label over the digits.
   sound.addEventListener('ended', () => { label.textContent = words.say('replay'); });
-  sound.addEventListener('error', onError, { signal });
-  return { node: element('div', { class: 'stage player' }, play, heard, downloadLink(source), sound), control: play };
+  return { node: element('div', { class: 'stage player' }, play, heard, download, sound), control: play };
 }
 
-/** @param {MediaSource} source */
-function downloadLink({ url, words }) {
+/**
+ * @param {string} href
+ * @param {import('./words.js').Words} words
+ */
+function downloadLink(href, words) {
   const label = words.say('download');
   // Browsers ignore "download" across origins; the target keeps the form on screen then.
-  return element('a', { class: 'quiet', href: url.href, download: '', target: '_blank', 'aria-label': label, title: label }, icon('download'));
+  return element('a', { class: 'quiet', href, download: '', target: '_blank', 'aria-label': label, title: label }, icon('download'));
 }

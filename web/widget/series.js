@@ -1,7 +1,8 @@
 import { Problem } from './api.js';
 import { Card } from './card.js';
-import { loadMedia } from './media.js';
+import { blankMedia, loadMedia } from './media.js';
 import { Meter } from './meter.js';
+import { settings } from './settings.js';
 import { CannotWork, prove } from './work.js';
 
 /**
@@ -10,14 +11,18 @@ import { CannotWork, prove } from './work.js';
  * @typedef {object} Host
  * @property {import('./api.js').Api} api
  * @property {import('./words.js').Words} words
+ * @property {import('./shelf.js').Shelf} shelf
  * @property {string} scope
  * @property {string} kind
+ * @property {import('./settings.js').Sample} [sample] what the first challenge will look like
  * @property {string} notice the key of a message to show with the first challenge
- * @property {boolean} startsOnTouch whether only a touch of the form draws a challenge
+ * @property {() => boolean} startsOnTouch whether only a touch of the form draws a challenge
  * @property {boolean} startsSlim
  * @property {() => boolean} isSeen
+ * @property {() => boolean} isDark
+ * @property {(token: string, uses: number, signal: AbortSignal) => void} onToken gets a signal that ends with the token
  * @property {() => void} onChange is called when the state, the token or the card's size changes
- * @property {(type: string, detail?: object) => void} emit
+ * @property {(type: string, detail?: Record<string, unknown>) => void} emit
  */
 
 /** Takes a person from a first challenge to a token. A reset replaces it. */
@@ -38,6 +43,8 @@ export class Series {
   /** @type {import('./api.js').Offer[]} */
   #fallbacks = [];
   #canWork = true;
+  /** Whether somebody waits for a token. */
+  #isWanted = false;
   /** Whether the server has refused a proof of work since the person last did something. */
   #proofRefused = false;
   /** Ends all that belongs to the challenge or token of the moment. */
@@ -49,11 +56,46 @@ export class Series {
   constructor(host) {
     this.#host = host;
     this.#kind = host.kind;
+    this.shelf = host.shelf;
     this.card = new Card(host.words, {
       verify: () => this.verify(),
       renew: (kind) => this.#isBusy() || this.#load('renewed', this.#kind = kind),
       restart: () => this.#isBusy() || this.#load('renewed'),
     }, host.startsSlim);
+  }
+
+  /** Takes up the pass that an earlier page left, if the server still knows it. */
+  async start() {
+    const kept = this.shelf.get();
+    if (!kept || this.state !== 'idle') return this.wake();
+    const signal = this.#moveOn();
+    this.#become('checking');
+    const uses = await this.#host.api.usesOf(kept.token, signal).catch(() => 0);
+    if (signal.aborted) return;
+    if (uses) return this.#pass(kept, uses);
+    this.shelf.set(null);
+    this.#become('idle');
+    this.wake(this.#isWanted);
+  }
+
+  /**
+   * Before the first challenge, shows a sample for as long as it takes to measure it.
+   * @param {() => void} measure
+   * @returns {string} the sample's kind, or '' if it showed none
+   */
+  rehearse(measure) {
+    const { sample, words } = this.#host;
+    if (!sample || !this.card.isLoading) return '';
+    const prompt = { ...sample.prompt, instruction: sample.instructions[words.tag] }, scene = new AbortController();
+    const media = blankMedia({ prompt, words, scale: sample.scale, signal: scene.signal });
+    const focused = this.card.node.matches(':focus');
+    if (focused) this.card.node.blur(); // or the sample's field would take it
+    this.card.showChallenge({ prompt, kind: sample.name, attempts_left: 2 }, media, settings.samples);
+    measure();
+    scene.abort();
+    this.card.showLoading();
+    if (focused) this.card.focus();
+    return sample.name;
   }
 
   stop() {
@@ -66,7 +108,7 @@ export class Series {
    */
   wake(isTouched = false) {
     if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) this.#expire();
-    if (!isTouched && (this.#host.startsOnTouch || !this.#host.isSeen())) return;
+    if (!isTouched && (this.#host.startsOnTouch() || !this.#host.isSeen())) return;
     if (this.state === 'idle') this.#load(this.#host.notice);
     else if (this.state === 'expired') this.#load(this.card.isOpen ? 'expired' : '');
   }
@@ -79,7 +121,7 @@ export class Series {
     if (this.#host.startsSlim && !this.card.isOpen) {
       this.card.showLine('waiting');
       this.card.say('');
-    } else if (this.state === 'passed' || this.#host.startsOnTouch) {
+    } else if (this.state === 'passed' || this.#host.startsOnTouch()) {
       this.card.showEnd('restart');
       this.card.say('expired');
     }
@@ -89,6 +131,7 @@ export class Series {
 
   /** Does what it can towards a token, for a form that was sent without one. */
   hurry() {
+    this.#isWanted = true;
     if (this.state === 'ready') this.verify();
     else if (['idle', 'expired', 'error', 'exhausted'].includes(this.state)) this.#load('missing');
   }
@@ -106,7 +149,7 @@ export class Series {
       const response = input === 'none' ? proof : work ? `${proof}:${typed}` : typed;
       const verdict = await this.#host.api.answer(challenge.id, response, signal);
       signal.throwIfAborted();
-      if (verdict?.passed) this.#pass(verdict, challenge.kind);
+      if (verdict?.passed) this.#pass({ token: verdict.token, kind: challenge.kind, until: lastMoment(verdict.expires_in) }, verdict.uses ?? 1);
       else this.#refuse(verdict ?? { passed: false, reason: 'expired' }, challenge);
     } catch (error) {
       if (!signal.aborted) this.#trouble(error, input !== 'none');
@@ -120,7 +163,7 @@ export class Series {
    * @param {import('./api.js').Challenge} [next] one that the server has sent already
    */
   async #load(notice, kind = this.#kind, next) {
-    const { api, scope, words } = this.#host, signal = this.#moveOn(), wasOpen = this.card.isOpen;
+    const { api, scope, words, isDark } = this.#host, signal = this.#moveOn(), wasOpen = this.card.isOpen;
     if (!wasOpen) this.card.showLine('working');
     this.#become('loading');
     try {
@@ -131,7 +174,9 @@ export class Series {
       this.#offers = this.#canWork || !challenge.price ? challenge.kinds ?? this.#offers : this.#fallbacks;
       // A little late, so that the server agrees and the renewal costs no attempt.
       this.#expireIn(challenge.expires_in * 1000 + 100, signal);
-      const media = await loadMedia({ prompt, words, signal, url: api.url(challenge.media), onError: () => this.card.say('unavailable') });
+      const media = await loadMedia({
+        api, prompt, words, signal, isDark, url: api.url(challenge.media), scale: challenge.scale ?? 1, onError: () => this.card.say('unavailable'),
+      });
       signal.throwIfAborted();
       if (prompt.work) this.#startWork(prompt.work, Boolean(media), signal);
       this.card.showChallenge(challenge, media, this.#offers, this.meter?.node);
@@ -194,12 +239,14 @@ export class Series {
   }
 
   /**
-   * @param {import('./api.js').Pass} pass
-   * @param {string} kind
+   * @param {import('./shelf.js').KeptPass} pass
+   * @param {number} uses
    */
-  #pass({ token, expires_in: seconds }, kind) {
-    // A little early, so that a form sent at the last moment still arrives in time.
-    this.#expireIn(Math.max(seconds * 900, seconds * 1000 - 10_000), this.#moveOn());
+  #pass({ token, kind, until }, uses) {
+    const signal = this.#moveOn();
+    this.#expireIn(until - Date.now(), signal);
+    if (uses > 1) this.shelf.set({ token, kind, until });
+    this.#host.onToken(token, uses, signal);
     this.challenge = null;
     this.token = token;
     this.#proofRefused = false;
@@ -254,7 +301,10 @@ export class Series {
       this.#proofRefused = false;
       this.card.showEnd('retry', isDevice ? others : []);
     }
-    this.card.say(isDevice || ['rate_limited', 'no_fallback'].includes(reason) ? reason : 'unavailable', wait);
+    const hasOwnWords = isDevice || ['rate_limited', 'no_fallback'].includes(reason);
+    this.card.say(hasOwnWords ? reason : 'unavailable', wait);
+    if (!hasOwnWords) console.error(`captcha-widget: ${message}`);
+    if (!keepAnswer && ['origin', 'blocked'].includes(reason)) this.card.explain(message);
     this.#become(keepAnswer ? 'ready' : 'error');
     this.#host.emit('error', { reason, message });
   }
@@ -293,4 +343,12 @@ export class Series {
     this.state = state;
     this.#host.onChange();
   }
+}
+
+/**
+ * When to give a token up: a little early, so that a form sent at the last moment still arrives in time.
+ * @param {number} seconds its lifetime
+ */
+function lastMoment(seconds) {
+  return Date.now() + Math.max(seconds * 900, seconds * 1000 - 10_000);
 }

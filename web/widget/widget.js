@@ -1,37 +1,64 @@
-import { Api } from './api.js';
-import { element } from './dom.js';
+import { Api, Problem } from './api.js';
+import { Field, ancestry, formOf } from './form.js';
+import { Frame } from './frame.js';
+import { Gate } from './gate.js';
+import { shieldKeys } from './keys.js';
 import { Series } from './series.js';
+import { settings } from './settings.js';
+import { Shelf } from './shelf.js';
+import { Watch, observeRequests } from './watch.js';
 import { Words } from './words.js';
 
-const ownScript = document.currentScript ?? document.querySelector('script[src*="/widget.js"]');
-const defaultEndpoint = ownScript instanceof HTMLScriptElement && ownScript.src ? new URL('.', ownScript.src).href : '/captcha/';
+/** @typedef {Record<string, string> | string | null | undefined} HeaderList */
 
-/** The place that each view takes before the styles arrive. */
-const heights = { open: '8em', slim: '65px', hidden: '0' };
+const ownScript = settings.packaged ? null : document.currentScript ?? document.querySelector('script[src*="/widget.js"]');
+const defaultEndpoint = ownScript && 'src' in ownScript && ownScript.src ? new URL('.', ownScript.src).href : '/captcha/';
+
+/** The time that a page has to show a widget once it hears of the puzzle. */
+const unveilingMs = 300;
+
+/** A server that renders pages imports this file too, and has no DOM. */
+const BaseElement = globalThis.HTMLElement ?? Object;
 
 /** The <captcha-widget> element: it ties a series of challenges to the page and its form. */
-class CaptchaWidget extends HTMLElement {
-  static observedAttributes = ['endpoint', 'scope', 'kind', 'lang', 'field', 'start', 'appearance'];
+class CaptchaWidget extends BaseElement {
+  static observedAttributes = ['endpoint', 'scope', 'kind', 'lang', 'start', 'field', 'form', 'appearance', 'data-state', 'data-view'];
 
-  #frame = element('div');
-  #sheet = element('link', { rel: 'stylesheet' });
-  #field = element('input', { type: 'hidden' });
+  /** @type {HeaderList | (() => HeaderList | Promise<HeaderList>)} A page may have set it before the script ran. */
+  headers = Reflect.get(this, 'headers');
+
+  #frame = new Frame(this);
+  #field = new Field(this);
+  #gate = new Gate(this, {
+    stamp: () => this.token && `${this.token} ${this.#watch?.uses}`,
+    isInDoubt: () => Boolean(this.#watch?.isInDoubt),
+    settle: async () => this.#watch?.settle(),
+    asksPerson: () => Boolean(this.#series?.card.isOpen),
+    hurry: () => this.#hurry(),
+    onSend: () => {
+      this.#reflect(); // the form may be another by now
+      this.#watch?.handedOut();
+    },
+    onTouch: () => {
+      this.#series?.wake(true);
+      this.#watch?.quicken();
+    },
+    onReset: () => this.#startOver('form'),
+  });
   #connection = new AbortController();
+  /** @type {Node[]} What was around it while it was on the page. */
+  #surroundings = [];
   #inView = false;
   /** @type {Series | null} */
   #series = null;
-  /** @type {(() => void) | null} Sends the form that was held back for want of a token. */
-  #resubmit = null;
+  /** @type {Watch | null} Set while there is a token. */
+  #watch = null;
+  /** @type {{resolve: (token: string) => void, reject: (error: Error) => void}[]} Calls of verify that wait. */
+  #callers = [];
+  /** The kind that the frame has its height from. */
+  #sizedFor = '';
   /** Whether the card is to take the focus as soon as it opens. */
   #wantsFocus = false;
-
-  constructor() {
-    super();
-    // Until the styles arrive, hold a place and show nothing.
-    Object.assign(this.#frame.style, { opacity: '0', height: heights.open, overflow: 'hidden' });
-    this.#sheet.onload = this.#sheet.onerror = () => Object.assign(this.#frame.style, { opacity: '', height: '', overflow: '' });
-    this.attachShadow({ mode: 'open' }).append(this.#frame);
-  }
 
   /** The pass token, or '' until the challenge is solved. */
   get token() {
@@ -47,11 +74,26 @@ class CaptchaWidget extends HTMLElement {
     return this.#series?.challenge?.id ?? '';
   }
 
-  /** Drops the token and starts again. Call it after each request that used the token. */
+  /**
+   * Does the work, checks what is typed or asks for it, and resolves to an unspent token.
+   * @returns {Promise<string>}
+   */
+  async verify() {
+    this.#series?.wake();
+    await this.#watch?.settle();
+    if (!this.#series) throw new Problem({ reason: 'removed', detail: 'the widget is not on the page' });
+    const token = this.token || await new Promise((resolve, reject) => {
+      this.#callers.push({ resolve, reject });
+      this.#hurry();
+    });
+    this.#watch?.handedOut();
+    return token;
+  }
+
+  /** Drops the token and starts again. */
   reset() {
-    if (!this.#series) return;
-    this.#begin('');
-    this.#emit('reset');
+    this.#series?.shelf.set(null);
+    this.#startOver('asked');
   }
 
   /** Moves the focus to the control that needs a value next. */
@@ -62,139 +104,212 @@ class CaptchaWidget extends HTMLElement {
   connectedCallback() {
     const { signal } = this.#connection = new AbortController();
     const wake = () => this.#series?.wake();
-    const observer = new IntersectionObserver((entries) => {
-      this.#inView = entries[entries.length - 1].isIntersecting;
-      wake();
-    });
-    observer.observe(this.#frame);
-    signal.addEventListener('abort', () => observer.disconnect());
+    this.#surroundings = ancestry(this).slice(1);
+    this.#gate.listen(signal);
+    shieldKeys(this, signal);
+    this.#frame.observe({
+      onWidth: () => this.#resize(),
+      onLook: () => this.#series?.card.suitScreen(),
+      onView: (isInView) => {
+        this.#inView = isInView;
+        wake();
+      },
+    }, signal);
+    observeRequests((startedAt) => {
+      this.#gate.requestEnded(startedAt);
+      this.#watch?.suspect();
+    }, signal);
     document.addEventListener('visibilitychange', wake, { signal });
     this.addEventListener('focusin', wake, { signal });
     // A page that comes back from the history holds a token that its form has spent.
-    window.addEventListener('pageshow', ({ persisted }) => persisted && this.reset(), { signal });
-    const form = this.closest('form');
-    for (const type of ['focusin', 'pointerdown', 'keydown', 'input']) {
-      form?.addEventListener(type, () => this.#series?.wake(true), { signal, capture: true });
-    }
-    form?.addEventListener('reset', (event) => event.defaultPrevented || this.reset(), { signal });
-    form?.addEventListener('submit', (event) => this.#holdBack(form, event), { signal, capture: true });
+    window.addEventListener('pageshow', ({ persisted }) => persisted && this.#startOver('history'), { signal });
+    // While a page loads, the form that the attribute names may be yet to come.
+    document.addEventListener('DOMContentLoaded', () => this.#reflect(), { signal });
 
-    this.querySelector(':scope > input[type=hidden]')?.remove(); // a clone brings its original's
-    this.append(this.#field);
-    this.#begin(this.getAttribute('notice') ?? '');
+    if (this.#series) this.#reflect(); // it was only moved
+    else this.#begin(this.getAttribute('notice') ?? '');
   }
 
   disconnectedCallback() {
     this.#connection.abort();
-    this.#series?.stop();
-    this.#series = null;
     this.#inView = false;
+    queueMicrotask(() => this.isConnected || this.#end());
   }
 
   /** @type {(name: string, before: string | null, after: string | null) => void} */
   attributeChangedCallback(name, before, after) {
-    if (before === after) return;
-    if (name === 'field' || name === 'appearance') this.#reflect();
-    else this.reset();
+    if (before === after || !this.#series) return;
+    if (name.startsWith('data-')) { // a morph takes away what the server's HTML lacks
+      if (after === null) queueMicrotask(() => this.#reflect());
+    } else if (['field', 'form', 'appearance'].includes(name)) {
+      this.#reflect();
+    } else {
+      this.#frame.release();
+      this.#startOver('attribute');
+    }
+  }
+
+  /** @param {string} reason */
+  #startOver(reason) {
+    if (!this.#series) return;
+    if (reason !== 'spent') this.#gate.forget();
+    this.#begin('');
+    this.#emit('reset', { reason });
   }
 
   /** @param {string} notice */
   #begin(notice) {
-    const words = new Words(this);
-    const api = new Api(this.getAttribute('endpoint') || defaultEndpoint, words.wanted);
-    const focused = this.shadowRoot?.activeElement;
+    const words = new Words(this), scope = this.getAttribute('scope') ?? '', kind = this.getAttribute('kind') ?? '';
+    const api = new Api(this.getAttribute('endpoint') || defaultEndpoint, {
+      language: words.wanted,
+      headers: () => this.#headerList(),
+      credentials: () => ['', 'include'].includes(this.getAttribute('credentials') ?? 'absent') ? 'include' : 'same-origin',
+    });
+    const focused = this.shadowRoot?.activeElement, shelf = new Shelf(api.base, scope);
     this.#series?.stop();
-    this.#resubmit = null;
+    this.#watch = null;
     this.#wantsFocus = false;
-    const startsOnTouch = this.#startsOnTouch(api), startsSlim = startsOnTouch || this.#isShy();
+    // Under a price each challenge counts, so a page view alone must draw none.
+    const mayBePriced = settings.packaged || settings.priced && api.base.href === new URL(defaultEndpoint, document.baseURI).href;
+    const prefersTouch = (this.getAttribute('start') ?? (mayBePriced ? 'touch' : 'view')) === 'touch';
+    const startsOnTouch = () => prefersTouch && Boolean(this.hasAttribute('form') || formOf(this));
+    const sample = settings.samples.find(({ name }) => name === kind) ?? settings.samples.at(0);
+    const startsSlim = Boolean(startsOnTouch() || mayBePriced || this.#isShy() || sample?.prompt.input === 'none' || shelf.get());
     const series = this.#series = new Series({
-      api, words, notice, startsOnTouch, startsSlim, scope: this.getAttribute('scope') ?? '', kind: this.getAttribute('kind') ?? '',
+      api, words, shelf, notice, scope, kind, sample, startsOnTouch, startsSlim,
       isSeen: () => !document.hidden && (this.#inView || Boolean(this.shadowRoot?.activeElement)),
+      isDark: () => this.#frame.isDark,
       emit: (type, detail) => this.#emit(type, detail),
-      onChange: () => {
-        this.#loadStyles(api);
-        this.#reflect();
+      onChange: () => this.#reflect(),
+      onToken: (token, uses, signal) => {
+        this.#watch = new Watch({
+          uses, signal, ask: () => api.usesOf(token, signal), mustWait: () => this.#gate.isUnderWay,
+          onSpent: () => {
+            shelf.set(null);
+            this.#startOver('spent');
+          },
+        });
       },
     });
-    this.#frame.replaceChildren(series.card.node);
-    if (startsOnTouch) this.#loadStyles(api); // the line shows before anything starts
+    this.#frame.style(api.url('widget.css'));
+    this.#frame.node.replaceChildren(series.card.node);
     if (focused) series.card.focus();
     this.#reflect();
-    queueMicrotask(() => series === this.#series && series.wake()); // several attributes may change at once
+    if (!this.#frame.node.style.minHeight) this.#resize();
+    queueMicrotask(() => { // several attributes may change at once
+      if (series !== this.#series) return;
+      series.start();
+      if (this.#callers.length || this.#gate.isHolding) this.#hurry();
+    });
   }
 
-  /**
-   * Under a price each challenge counts, so a page view alone must draw none.
-   * @param {Api} api
-   */
-  #startsOnTouch(api) {
-    const isPriced = settings.priced && api.base.href === new URL(defaultEndpoint, document.baseURI).href;
-    return Boolean(this.closest('form')) && (this.getAttribute('start') ?? (isPriced ? 'touch' : 'view')) === 'touch';
+  /** Tells the page that its token is gone. Events cannot bubble from here, so its former place hears too. */
+  #end() {
+    if (!this.#series) return;
+    this.#series.stop();
+    this.#series = this.#watch = null;
+    this.#gate.forget();
+    this.#field.remove();
+    this.#frame.release();
+    this.#turnAway('removed', 'the widget was removed from the page');
+    for (const target of [this, this.#surroundings.find((node) => node.isConnected)]) {
+      target?.dispatchEvent(new CustomEvent('captcha-reset', { detail: { reason: 'removed', widget: this }, bubbles: true, composed: true }));
+    }
+    this.#surroundings = [];
+  }
+
+  async #headerList() {
+    const given = (typeof this.headers === 'function' ? await this.headers() : this.headers) ?? this.getAttribute('headers');
+    try {
+      return new Headers(typeof given === 'string' ? JSON.parse(given || '{}') : given ?? {});
+    } catch { // the error would quote the value, which may be a secret
+      throw new Problem({ reason: 'blocked', detail: 'the widget\'s "headers" are not a JSON object of header names and values' });
+    }
   }
 
   #isShy() {
     return this.getAttribute('appearance') === 'interaction-only';
   }
 
-  /** @param {Api} api */
-  #loadStyles(api) {
-    if (!this.#sheet.parentNode) this.#frame.before(Object.assign(this.#sheet, { href: api.url('widget.css').href }));
+  /** A height holds for one width only. Before its first challenge, a widget takes a sample's. */
+  #resize() {
+    const series = this.#series;
+    if (!series?.card.isOpen) return;
+    this.#frame.release();
+    this.#sizedFor = series.rehearse(() => this.#frame.hold()) || this.#sizedFor;
+    this.#frame.hold();
   }
 
   /**
    * A shy widget shows its work only to someone who is kept waiting by it.
    * @param {Series} series
-   * @returns {keyof typeof heights}
    */
   #view({ card, meter }) {
-    if (card.isOpen) return 'open';
-    return !this.#isShy() || meter?.offersWayOut || (meter?.isSlow && this.#resubmit) ? 'slim' : 'hidden';
+    if (card.isOpen || this.#frame.isOpen) return 'open';
+    const isAwaited = this.#gate.isHolding || this.#callers.length > 0;
+    return !this.#isShy() || meter?.offersWayOut || (meter?.isSlow && isAwaited) ? 'slim' : 'hidden';
   }
 
   #reflect() {
-    this.#field.name = this.getAttribute('field') || settings.field;
-    this.#field.value = this.token;
-    if (!this.#series) return;
-    const view = this.#view(this.#series);
-    Object.assign(this.dataset, { state: this.state, view });
-    if (this.#frame.style.height) this.#frame.style.height = heights[view];
+    const series = this.#series;
+    if (!series) return;
+    // React cannot hydrate an element with a child that its server did not write.
+    if (this.token || !settings.packaged) this.#field.set(this.getAttribute('field') || settings.field, this.token);
+    else this.#field.remove();
+    if (!this.token) this.#watch = null;
+    const kind = series.challenge?.kind;
+    if (kind && kind !== this.#sizedFor && ['ready', 'working'].includes(this.state)) {
+      if (series.card.isOpen || this.shadowRoot?.activeElement) this.#frame.release();
+      this.#sizedFor = kind;
+    }
+    Object.assign(this.dataset, { state: this.state, view: this.#view(series) });
+    if (series.card.asks) this.#frame.hold();
     if (['ready', 'exhausted', 'error'].includes(this.state)) {
-      this.#resubmit = null;
       if (this.#wantsFocus) this.focus();
       this.#wantsFocus = false;
+      this.#giveUpIfUnseen();
     }
   }
 
-  /**
-   * Keeps back a form that has no token, checks what is typed, and sends the form if that passes.
-   * @param {HTMLFormElement} form
-   * @param {SubmitEvent} event
-   */
-  #holdBack(form, event) {
-    const series = this.#series, { submitter } = event;
-    series?.wake();
-    const isShown = this.#frame.getClientRects().length > 0;
-    if (!series || series.token || !isShown || submitter?.hasAttribute('formnovalidate')) return;
-    event.preventDefault();
-    event.stopImmediatePropagation();
-    this.#resubmit = () => form.requestSubmit(submitter?.isConnected ? submitter : null);
+  #hurry() {
+    const series = this.#series;
+    if (!series) return;
     series.hurry();
     if (series.card.isOpen) series.card.focus();
-    else this.#wantsFocus = true;
+    this.#wantsFocus = series.state !== 'ready';
+    this.#giveUpIfUnseen();
+  }
+
+  /** Nobody can solve a puzzle that is not displayed, as in a later step of a form. The server then decides. */
+  #giveUpIfUnseen() {
+    if (!this.#gate.isHolding && !this.#callers.length) return;
+    setTimeout(() => {
+      if (this.#frame.isDisplayed || !['ready', 'exhausted', 'error'].includes(this.state)) return;
+      this.#gate.release();
+      this.#turnAway('hidden', 'a puzzle must be solved, and the widget is not displayed');
+    }, unveilingMs);
+  }
+
+  /**
+   * @param {string} reason
+   * @param {string} detail
+   */
+  #turnAway(reason, detail) {
+    for (const { reject } of this.#callers.splice(0)) reject(new Problem({ reason, detail }));
   }
 
   /**
    * @param {string} type
-   * @param {object} [detail]
+   * @param {Record<string, any>} [detail]
    */
   #emit(type, detail = {}) {
+    if (type === 'error' && this.state === 'error') this.#turnAway(detail.reason, detail.message);
     this.dispatchEvent(new CustomEvent(`captcha-${type}`, { detail, bubbles: true, composed: true }));
-    if (type !== 'pass') return;
-    const resubmit = this.#resubmit;
+    if (type !== 'pass' || !this.token) return;
     this.#wantsFocus = false;
-    this.#resubmit = null;
-    resubmit?.();
+    for (const { resolve } of this.#callers.splice(0)) resolve(this.token);
+    this.#gate.release();
   }
 }
 
-if (!customElements.get('captcha-widget')) customElements.define('captcha-widget', CaptchaWidget);
+if (globalThis.customElements && !customElements.get('captcha-widget')) customElements.define('captcha-widget', CaptchaWidget);

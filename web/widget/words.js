@@ -1,3 +1,5 @@
+import { settings } from './settings.js';
+
 /** The wording for one widget. */
 export class Words {
   /** @param {Element} host */

@@ -7,7 +7,7 @@ const markupSinks = ['innerHTML', 'outerHTML', 'insertAdjacentHTML'];
 export default [
   js.configs.recommended,
   {
-    languageOptions: { ecmaVersion: 2022, globals: { ...globals.browser, settings: 'readonly' } },
+    languageOptions: { ecmaVersion: 2022, globals: globals.browser },
     rules: {
       eqeqeq: 'error',
       'no-eval': 'error',

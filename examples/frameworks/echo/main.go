@@ -5,21 +5,25 @@ import (
 	"net/http"
 
 	"github.com/labstack/echo/v5"
+	"github.com/labstack/echo/v5/middleware"
 
 	"github.com/captcha/captcha/examples/frameworks/internal/demo"
 	"github.com/captcha/captcha/web"
 )
 
-func newRouter(captcha *web.Handler) http.Handler {
+func newRouter(guard *web.Handler) http.Handler {
 	router := echo.New()
-	router.Any("/captcha/*", echo.WrapHandler(captcha))
+	router.Use(middleware.Gzip(), middleware.CSRFWithConfig(middleware.CSRFConfig{TokenLookup: "header:X-CSRF-Token,form:_csrf"}))
+	router.Any("/captcha/*", echo.WrapHandler(guard))
 	router.GET("/", func(c *echo.Context) error {
-		c.Response().Header().Set("Cache-Control", "no-store")
-		return c.HTML(http.StatusOK, demo.Form(captcha.Widget(c.Request(), "signup", nil)))
+		token, _ := c.Get("csrf").(string)
+		widget := guard.Widget(c.Request(), "signup", &web.WidgetOptions{Headers: map[string]string{"X-CSRF-Token": token}})
+		demo.ShowForm(c.Response(), demo.Hidden("_csrf", token), widget)
+		return nil
 	})
-	router.POST("/", func(c *echo.Context) error {
+	router.POST("/signup", func(c *echo.Context) error {
 		return c.String(http.StatusOK, "Welcome, "+c.FormValue("name"))
-	}, echo.WrapMiddleware(captcha.Protect("signup", nil)))
+	}, echo.WrapMiddleware(guard.Protect("signup", nil)))
 	return router
 }
 

@@ -4,22 +4,21 @@ package main
 import (
 	"net/http"
 
+	"github.com/gin-contrib/gzip"
 	"github.com/gin-gonic/gin"
 
 	"github.com/captcha/captcha/examples/frameworks/internal/demo"
 	"github.com/captcha/captcha/web"
 )
 
-func newRouter(captcha *web.Handler) http.Handler {
+func newRouter(guard *web.Handler) http.Handler {
 	router := gin.New() // without Gin's logger: the routes' paths hold ids
-	router.Any("/captcha/*route", gin.WrapH(captcha))
-	router.GET("/", func(c *gin.Context) {
-		c.Header("Cache-Control", "no-store")
-		c.Data(http.StatusOK, "text/html; charset=utf-8", []byte(demo.Form(captcha.Widget(c.Request, "signup", nil))))
-	})
-	router.POST("/", adapt(captcha.Protect("signup", nil)), func(c *gin.Context) {
+	router.Use(gzip.Gzip(gzip.DefaultCompression))
+	router.Any("/captcha/*route", gin.WrapH(guard))
+	router.POST("/signup", adapt(guard.Protect("signup", nil)), func(c *gin.Context) {
 		c.String(http.StatusOK, "Welcome, %s", c.PostForm("name"))
 	})
+	router.GET("/", func(c *gin.Context) { demo.ShowForm(c.Writer, guard.Widget(c.Request, "signup", nil)) })
 	return router
 }
 

@@ -1,0 +1,84 @@
+package web
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/captcha/captcha/challenge"
+)
+
+// maxScale serves the densest phones. A picture's cost grows with its square.
+const maxScale = 3
+
+func mediaPath(id string) string { return "challenges/" + id + "/media" }
+
+func lookOf(theme string, scale int) (challenge.Look, error) {
+	if theme != "" && theme != "light" && theme != "dark" {
+		return challenge.Look{}, newProblem(http.StatusBadRequest, reasonBadRequest, fmt.Sprintf("theme: %.20q is not light or dark", theme))
+	}
+	if scale < 0 || scale > maxScale {
+		return challenge.Look{}, newProblem(http.StatusBadRequest, reasonBadRequest, fmt.Sprintf("scale: want a whole number from 1 to %d", maxScale))
+	}
+	return challenge.Look{Dark: theme == "dark", Scale: scale}, nil
+}
+
+// puzzleFor returns a live challenge's puzzle, drawn for a screen if its kind can.
+func (h *Handler) puzzleFor(r *http.Request, id, theme string, scale int) (challenge.Puzzle, error) {
+	look, err := lookOf(theme, scale)
+	if err != nil {
+		return nil, err
+	}
+	puzzle, err := h.manager.Puzzle(r.Context(), id)
+	if adaptable, ok := puzzle.(challenge.Adaptable); ok {
+		puzzle = adaptable.Adapt(look)
+	}
+	return puzzle, err
+}
+
+func (h *Handler) serveMedia(w http.ResponseWriter, r *http.Request, id string) error {
+	query := r.URL.Query()
+	scale, err := strconv.Atoi(cmp.Or(query.Get("scale"), "1"))
+	if err != nil {
+		scale = -1 // lookOf words the error
+	}
+	puzzle, err := h.puzzleFor(r, id, query.Get("theme"), scale)
+	if err != nil {
+		return err
+	}
+	media, err := render(puzzle)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", puzzle.Prompt().MediaType)
+	http.ServeContent(w, r, "", time.Time{}, bytes.NewReader(media))
+	return nil
+}
+
+// inline returns the media as a data URI, which counts as a fetch. If that fails
+// it returns "": the challenge is issued by now, and its media's route says why.
+func (v *visit) inline(id string, wished wishes) string {
+	if v.admit(v.fetches, v.r) != nil {
+		return ""
+	}
+	var uri string
+	puzzle, err := v.puzzleFor(v.r, id, wished.Theme, wished.Scale)
+	if err == nil {
+		uri, err = challenge.DataURI(puzzle)
+	}
+	if err != nil {
+		v.report(v.r, err)
+	}
+	return uri
+}
+
+func render(puzzle challenge.Puzzle) ([]byte, error) {
+	var media bytes.Buffer
+	if err := puzzle.Render(&media); err != nil {
+		return nil, fmt.Errorf("web: rendering a challenge: %w", err)
+	}
+	return media.Bytes(), nil
+}

@@ -1,0 +1,82 @@
+package web
+
+import (
+	"errors"
+	"html/template"
+	"maps"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/captcha/captcha/challenge"
+)
+
+// noticeUsed is the message for a proof that may have passed before.
+const noticeUsed = "used"
+
+// retryPage is the data of the template "page".
+type retryPage struct {
+	phrasebook
+	Endpoint        string
+	Notice, Advice  string
+	Detail          string // for the site's developer, in English
+	KeptField, Kept string
+	Fields          url.Values
+	Widget          template.HTML
+}
+
+func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verdict, p *problem) {
+	page := retryPage{phrasebook: phrasebook{h.wording.Pick(languageOf(r, ""))}, Endpoint: h.options.Endpoint}
+	if v.canResend(r) {
+		form := maps.Clone(v.proof.form)
+		maps.DeleteFunc(form, func(name string, _ []string) bool { return h.ownsField(name) })
+		var err error
+		if page.Kept, err = h.keep(r, form); err != nil {
+			h.report(r, err)
+		} else {
+			page.KeptField, page.Fields, page.Widget = h.options.Field+suffixKept, middlewareFields(form), h.Widget(r, v.scope, nil)
+		}
+	}
+	switch key := v.noticeKey(); {
+	case problemOf(v.err).isSetUp:
+		page.Notice, page.Detail = page.Say(reasonUnavailable), p.Detail
+	case key == noticeUsed:
+		page.Notice = page.Say(key)
+	default:
+		page.Notice, page.Advice = page.Say(key, p.RetryAfter), page.Say("plain.go_back")
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.Header().Set("X-Frame-Options", "DENY")
+	w.WriteHeader(p.Status)
+	_ = h.plain().ExecuteTemplate(w, "page", page) // it fails only if the client has gone
+}
+
+// maxKeptBytes leaves a form room to grow by a third in base64, within maxFormBytes.
+const maxKeptBytes = maxFormBytes / 2
+
+// canResend reports whether a page may carry the form. One that may have acted
+// already is never carried. Nor is one from another site: sent again from here, it
+// would get past the application's defences against request forgery.
+func (v *verdict) canResend(r *http.Request) bool {
+	return v.proof.form != nil && r.Method == http.MethodPost && v.noticeKey() != noticeUsed &&
+		new(http.CrossOriginProtection).Check(r) == nil && len(v.proof.form.Encode()) <= maxKeptBytes
+}
+
+// noticeKey names the message that explains a refusal to a person.
+func (v *verdict) noticeKey() string {
+	switch reason := problemOf(v.err).Reason; {
+	case reason == reasonEmpty && v.proof.kind != "":
+		return "renewed"
+	case reason == reasonEmpty && v.proof.id != "":
+		return reasonEmpty
+	case reason == reasonNotFound && !errors.Is(v.err, challenge.ErrMalformed):
+		// The store cannot tell spent from long expired, but a plain form knows its time.
+		if v.proof.token == "" && v.proof.until > 0 && v.handler.settings.Now().Unix() >= v.proof.until {
+			return reasonExpired
+		}
+		return noticeUsed
+	case slices.Contains([]string{reasonWrong, reasonExpired, reasonExhausted, reasonRateLimited, reasonNoFallback, reasonUnavailable}, reason):
+		return reason
+	}
+	return "missing"
+}

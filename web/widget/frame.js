@@ -1,0 +1,75 @@
+import { element } from './dom.js';
+import { settings } from './settings.js';
+
+/** @type {CSSStyleSheet | undefined} One for all widgets. */
+let sharedSheet;
+
+/**
+ * The widget's place on the page. It keeps the greatest height that it has had
+ * for a puzzle, so that what follows it stays put until the visitor asks for a change.
+ */
+export class Frame {
+  node = element('div', { class: 'frame' });
+  /** Whether it has held a puzzle, and so stays open. */
+  isOpen = false;
+
+  #root;
+  #ruler = element('div');
+  /** Takes the text's colour, and so tells of the theme by a transition. */
+  #sensor = element('span', { class: 'sensor' });
+  #link = element('link', { rel: 'stylesheet' });
+
+  /** @param {HTMLElement} host */
+  constructor(host) {
+    this.#root = host.attachShadow({ mode: 'open' });
+    this.#root.append(this.#ruler, this.#sensor, this.node);
+  }
+
+  /**
+   * Styles that come with the script apply at once, and no Content-Security-Policy minds them.
+   * @param {URL} url of the same styles, for browsers that cannot adopt any
+   */
+  style(url) {
+    if (!this.#root.adoptedStyleSheets) return this.#root.prepend(Object.assign(this.#link, { href: url.href }));
+    if (!sharedSheet) (sharedSheet = new CSSStyleSheet()).replaceSync(settings.styles);
+    this.#root.adoptedStyleSheets = [sharedSheet];
+  }
+
+  /**
+   * @param {{onWidth: () => void, onLook: () => void, onView: (isInView: boolean) => void}} listeners
+   * @param {AbortSignal} signal
+   */
+  observe({ onWidth, onLook, onView }, signal) {
+    const widths = new ResizeObserver(onWidth);
+    const views = new IntersectionObserver((entries) => onView(entries[entries.length - 1].isIntersecting));
+    widths.observe(this.#ruler);
+    views.observe(this.node);
+    signal.addEventListener('abort', () => [widths, views].forEach((observer) => observer.disconnect()));
+    this.#sensor.addEventListener('transitionend', onLook, { signal });
+    window.addEventListener('resize', onLook, { signal }); // as when the visitor zooms
+  }
+
+  get isDisplayed() {
+    return this.node.getClientRects().length > 0 && getComputedStyle(this.node).visibility === 'visible';
+  }
+
+  /** Light text means a dark card, whether the page's color-scheme or its own colours made it so. */
+  get isDark() {
+    const { color } = getComputedStyle(this.#sensor);
+    const [red, green, blue] = (color.match(/[\d.]+/g) ?? []).map((part) => Number(part) / (color.startsWith('rgb') ? 255 : 1));
+    return 0.3 * red + 0.6 * green + 0.1 * blue > 0.5;
+  }
+
+  /** Makes the present height the least. */
+  hold() {
+    this.isOpen = true;
+    // offsetHeight would round, and the rectangle would follow a transform.
+    const height = parseFloat(getComputedStyle(this.node).height);
+    if (height) this.node.style.minHeight = `${height}px`;
+  }
+
+  release() {
+    this.isOpen = false;
+    this.node.style.minHeight = '';
+  }
+}

@@ -2,9 +2,11 @@ package web_test
 
 import (
 	"context"
+	"encoding/json"
 	"html"
 	"net/http"
 	"net/url"
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -129,4 +131,17 @@ func TestATokenInTheURLIsExplained(t *testing.T) {
 	guarded, path := f.Protect("signup", nil)(echo()), "/?q=1&captcha-token="+f.token("signup")
 	assert.Contains(t, assertProblem(t, serve(guarded, newRequest("GET", path, "")), 403, "empty").Detail, "send the form by POST")
 	assert.Contains(t, serve(guarded, newRequest("GET", path, "", "Accept", "text/html")).Body.String(), "send the form by POST")
+}
+
+func TestOpensAKeptFormOfVersion1(t *testing.T) {
+	var kept struct {
+		Path, Field, Form, Key string
+		Value                  []byte
+	}
+	require.NoError(t, json.Unmarshal(challenge.Must(os.ReadFile("testdata/kept-v1.json")), &kept))
+	f := newFixture(t, nil)
+	require.NoError(t, f.store.Put(t.Context(), kept.Key, kept.Value, time.Hour))
+	token := "captcha-token=" + f.token("signup")
+	w := serve(f.Protect("signup", nil)(echo()), resend(kept.Path, "", "captcha-token-kept="+kept.Field+"&"+token))
+	assert.Equal(t, token+"&"+kept.Form, w.Body.String())
 }

@@ -15,10 +15,12 @@ export interface CaptchaAttributes {
   form?: string;
   /** The kind to show first. */
   kind?: string;
-  /** `touch` waits for the visitor to touch the form; `view` also starts when the widget is seen. */
-  start?: 'touch' | 'view';
-  /** `interaction-only` shows nothing until there is something to do. */
-  appearance?: 'always' | 'interaction-only';
+  /** What draws the challenge: a touch of the form, being seen, being on the page, or only `verify` and sending the form. */
+  start?: 'touch' | 'view' | 'load' | 'manual';
+  /** `interaction-only` shows nothing until there is something to do, and `dialog` shows that in a modal dialog. */
+  appearance?: 'always' | 'interaction-only' | 'dialog';
+  /** Puts no field into the form. */
+  'no-field'?: boolean;
   /** Default: the page's `color-scheme`. */
   theme?: 'light' | 'dark' | 'auto';
   /** `include` sends cookies to a handler on another origin too. */
@@ -36,13 +38,15 @@ export interface CaptchaEvents {
   'captcha-fail': CustomEvent<{ kind: string; attemptsLeft: number; reason: 'empty' | 'wrong' | 'expired' | 'too_many_attempts' }>;
   'captcha-error': CustomEvent<{ reason: string; message: string }>;
   'captcha-expire': CustomEvent<{}>;
+  /** The visitor has closed the dialog. */
+  'captcha-close': CustomEvent<{}>;
   /** The widget has dropped its token, if it had one. */
   'captcha-reset': CustomEvent<{ reason: 'spent' | 'removed' | 'asked' | 'form' | 'history' | 'attribute'; widget?: CaptchaWidget }>;
 }
 
 /** What `verify` rejects with. */
 export interface CaptchaError extends Error {
-  /** That of the `captcha-error` event, or `hidden` or `removed`. */
+  /** That of the `captcha-error` event, or `hidden`, `closed` or `removed`. */
   reason: string;
 }
 

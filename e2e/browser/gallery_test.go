@@ -70,13 +70,12 @@ func TestGallery(t *testing.T) {
 		b.resize(look.width, 6000) // tall, so that every widget is seen
 		b.visit(url)
 		b.await(`[...document.querySelectorAll('captcha-widget')].every((widget) =>
-			(widget.closest('form') || ['ready', 'passed'].includes(widget.state)) && widget.shadowRoot.querySelector('link').sheet)`)
+			widget.closest('form') || ['ready', 'passed'].includes(widget.state))`)
 		b.resize(look.width, 800)
 		b.audit()
 		b.screenshot(fmt.Sprint("gallery-", look.scheme, "-", look.width))
 	}
 
-	// The dark endpoint's token passes the form.
 	b.resize(900, 1400)
 	b.visit(url)
 	b.click("[name=name]")

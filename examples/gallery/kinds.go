@@ -15,8 +15,8 @@ type exhibit struct {
 	About       string
 }
 
-// newExhibits draws at twice the size, to be sharp on dense screens.
-func newExhibits(dark bool) ([]exhibit, error) {
+// newExhibits draws at twice the size, so that each picture fills its card.
+func newExhibits() ([]exhibit, error) {
 	var exhibits []exhibit
 	registry := kinds.Builtin()
 	for _, name := range registry.Names() {
@@ -24,7 +24,7 @@ func newExhibits(dark bool) ([]exhibit, error) {
 		if err != nil {
 			return nil, err
 		}
-		options := map[string]any{"scale": 2, "dark": dark}
+		options := map[string]any{"scale": 2}
 		maps.DeleteFunc(options, func(key string, _ any) bool { return takes[key] == "" })
 		kind, err := registry.NewFromMap(name, options)
 		if err != nil {

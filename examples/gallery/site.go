@@ -9,10 +9,7 @@ import (
 	"strings"
 
 	"github.com/captcha/captcha"
-	"github.com/captcha/captcha/audio"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/classic"
-	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/web"
 )
 
@@ -50,47 +47,25 @@ func newSite(study *study) (http.Handler, error) {
 	}), nil
 }
 
-// mountCaptchas serves each theme's pictures from endpoints of its own. They
-// share a store, so a token from either passes the form, and both have one price.
-func (s *site) mountCaptchas(mux *http.ServeMux) error {
-	shared, err := store.NewMemory(nil)
-	if err != nil {
+// mountCaptchas serves the sign-up form, the exhibits and the practice trials.
+func (s *site) mountCaptchas(mux *http.ServeMux) (err error) {
+	if s.captcha, err = captcha.New(&captcha.Options{Web: web.Options{Endpoint: "/auto/"}}); err != nil {
 		return err
 	}
-	for _, theme := range []string{"dark", "light"} {
-		if s.exhibits, err = newExhibits(theme == "dark"); err != nil {
-			return err
-		}
-		options := challenge.Options{Store: shared, Offer: s.offer}
-		for _, exhibit := range s.exhibits {
-			options.Kinds = append(options.Kinds, exhibit.kind)
-		}
-		if err := s.mountSignUp(mux, theme, shared); err != nil {
-			return err
-		}
-		if err := mount(mux, "/captcha/"+theme+"/", options); err != nil {
-			return err
-		}
-		// With one attempt, each practice challenge is a trial by itself.
-		options.Namespace, options.Attempts, options.Observer = "practice", 1, s.study.record
-		if err := mount(mux, "/trial/"+theme+"/", options); err != nil {
-			return err
-		}
+	mux.Handle("/auto/", s.captcha)
+	if s.exhibits, err = newExhibits(); err != nil {
+		return err
 	}
-	return nil
-}
-
-// mountSignUp is the recommended set-up, with pictures that suit the theme.
-func (s *site) mountSignUp(mux *http.ServeMux, theme string, shared store.Store) (err error) {
-	endpoint := "/auto/" + theme + "/"
-	s.captcha, err = captcha.New(&captcha.Options{
-		Store: shared, Web: web.Options{Endpoint: endpoint},
-		Puzzles: []challenge.Kind{challenge.Must(classic.New(&classic.Options{Scale: 2, Dark: theme == "dark"})), challenge.Must(audio.New(nil))},
-	})
-	if err == nil {
-		mux.Handle(endpoint, s.captcha)
+	options := challenge.Options{Offer: s.offer}
+	for _, exhibit := range s.exhibits {
+		options.Kinds = append(options.Kinds, exhibit.kind)
 	}
-	return err
+	if err := mount(mux, "/captcha/", options); err != nil {
+		return err
+	}
+	// With one attempt, each practice challenge is a trial by itself.
+	options.Attempts, options.Observer = 1, s.study.record
+	return mount(mux, "/trial/", options)
 }
 
 func mount(mux *http.ServeMux, endpoint string, options challenge.Options) error {

@@ -27,7 +27,7 @@ func call(handler http.Handler, method, path, body string) *httptest.ResponseRec
 func TestOnlyPracticeIsRecordedAndWithoutIdsOrAnswers(t *testing.T) {
 	site, err := newSite(&study{journal: io.Discard})
 	require.NoError(t, err)
-	for _, endpoint := range []string{"/captcha/light/", "/trial/dark/"} {
+	for _, endpoint := range []string{"/captcha/", "/trial/"} {
 		var c challenge.Challenge
 		require.NoError(t, json.Unmarshal(call(site, "POST", endpoint+"challenges", `{"scope": "only:classic"}`).Body.Bytes(), &c))
 		call(site, "POST", endpoint+"challenges/"+c.ID+"/answer", `{"response": "my guess"}`)

@@ -34,6 +34,7 @@ const iconPaths = {
   down: 'M6.5 9.5l5.5 5.5 5.5-5.5',
   previous: 'M14.5 6l-6 6 6 6',
   next: 'M9.5 6l6 6-6 6',
+  close: 'M6 6l12 12M18 6L6 18',
   passed: 'M6 12.5l4 4 8-9',
   alert: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM12 7.5v5.5M12 16.4v.1',
 };

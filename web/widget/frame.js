@@ -1,4 +1,4 @@
-import { element } from './dom.js';
+import { button, element, icon } from './dom.js';
 import { settings } from './settings.js';
 
 /** @type {CSSStyleSheet | undefined} One for all widgets. */
@@ -18,9 +18,15 @@ export class Frame {
   /** Takes the text's colour, and so tells of the theme by a transition. */
   #sensor = element('span', { class: 'sensor' });
   #link = element('link', { rel: 'stylesheet' });
+  #close = button({ class: 'quiet close' }, () => this.#dialog.close(), icon('close'));
+  #dialog = element('dialog', { 'aria-labelledby': 'title' }, this.#close);
 
-  /** @param {HTMLElement} host */
-  constructor(host) {
+  /**
+   * @param {HTMLElement} host
+   * @param {() => void} onDismiss is told when the visitor closes the dialog
+   */
+  constructor(host, onDismiss) {
+    this.#dialog.addEventListener('close', () => this.#dialog.open || this.#dialog.returnValue === 'done' || onDismiss());
     this.#root = host.attachShadow({ mode: 'open' });
     this.#root.append(this.#ruler, this.#sensor, this.node);
   }
@@ -58,6 +64,29 @@ export class Frame {
     const { color } = getComputedStyle(this.#sensor);
     const [red, green, blue] = (color.match(/[\d.]+/g) ?? []).map((part) => Number(part) / (color.startsWith('rgb') ? 255 : 1));
     return 0.3 * red + 0.6 * green + 0.1 * blue > 0.5;
+  }
+
+  get isModal() {
+    return this.#dialog.open;
+  }
+
+  /**
+   * Shows the card in a modal dialog.
+   * @param {string} closeLabel
+   */
+  openDialog(closeLabel) {
+    this.#close.setAttribute('aria-label', closeLabel);
+    this.#dialog.returnValue = '';
+    this.#dialog.prepend(this.node);
+    this.#root.append(this.#dialog);
+    this.#dialog.showModal();
+  }
+
+  closeDialog() {
+    if (!this.#dialog.parentNode) return;
+    this.#dialog.close('done');
+    this.#dialog.replaceWith(this.node);
+    this.release();
   }
 
   /** Makes the present height the least. */

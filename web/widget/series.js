@@ -16,7 +16,7 @@ import { CannotWork, prove } from './work.js';
  * @property {string} kind
  * @property {import('./settings.js').Sample} [sample] what the first challenge will look like
  * @property {string} notice the key of a message to show with the first challenge
- * @property {() => boolean} startsOnTouch whether only a touch of the form draws a challenge
+ * @property {() => string} start what draws a challenge, as the attribute says it
  * @property {boolean} startsSlim
  * @property {() => boolean} isSeen
  * @property {() => boolean} isDark
@@ -57,6 +57,7 @@ export class Series {
     this.#host = host;
     this.#kind = host.kind;
     this.shelf = host.shelf;
+    this.words = host.words;
     this.card = new Card(host.words, {
       verify: () => this.verify(),
       renew: (kind) => this.#isBusy() || this.#load('renewed', this.#kind = kind),
@@ -75,7 +76,8 @@ export class Series {
     if (uses) return this.#pass(kept, uses);
     this.shelf.set(null);
     this.#become('idle');
-    this.wake(this.#isWanted);
+    if (this.#isWanted) this.hurry();
+    else this.wake();
   }
 
   /**
@@ -108,7 +110,9 @@ export class Series {
    */
   wake(isTouched = false) {
     if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) this.#expire();
-    if (!isTouched && (this.#host.startsOnTouch() || !this.#host.isSeen())) return;
+    const start = this.#host.start();
+    const isDue = start === 'load' ? !document.hidden : start === 'view' && this.#host.isSeen();
+    if (!isDue && (!isTouched || start === 'manual')) return;
     if (this.state === 'idle') this.#load(this.#host.notice);
     else if (this.state === 'expired') this.#load(this.card.isOpen ? 'expired' : '');
   }
@@ -121,7 +125,7 @@ export class Series {
     if (this.#host.startsSlim && !this.card.isOpen) {
       this.card.showLine('waiting');
       this.card.say('');
-    } else if (this.state === 'passed' || this.#host.startsOnTouch()) {
+    } else if (this.state === 'passed' || ['touch', 'manual'].includes(this.#host.start())) {
       this.card.showEnd('restart');
       this.card.say('expired');
     }
@@ -304,7 +308,7 @@ export class Series {
     const hasOwnWords = isDevice || ['rate_limited', 'no_fallback'].includes(reason);
     this.card.say(hasOwnWords ? reason : 'unavailable', wait);
     if (!hasOwnWords) console.error(`captcha-widget: ${message}`);
-    if (!keepAnswer && ['origin', 'blocked'].includes(reason)) this.card.explain(message);
+    if (!keepAnswer && ['origin', 'blocked', 'no_route'].includes(reason)) this.card.explain(message);
     this.#become(keepAnswer ? 'ready' : 'error');
     this.#host.emit('error', { reason, message });
   }

@@ -22,12 +22,18 @@ const BaseElement = globalThis.HTMLElement ?? Object;
 
 /** The <captcha-widget> element: it ties a series of challenges to the page and its form. */
 class CaptchaWidget extends BaseElement {
-  static observedAttributes = ['endpoint', 'scope', 'kind', 'lang', 'start', 'field', 'form', 'appearance', 'data-state', 'data-view'];
+  static observedAttributes = ['endpoint', 'scope', 'kind', 'lang', 'field', 'form', 'appearance', 'data-state', 'data-view'];
 
   /** @type {HeaderList | (() => HeaderList | Promise<HeaderList>)} A page may have set it before the script ran. */
   headers = Reflect.get(this, 'headers');
 
-  #frame = new Frame(this);
+  #frame = new Frame(this, () => {
+    this.#gate.forget();
+    this.#turnAway('closed', 'the visitor closed the check');
+    this.#frame.closeDialog();
+    this.#reflect();
+    this.#emit('close');
+  });
   #field = new Field(this);
   #gate = new Gate(this, {
     stamp: () => this.token && `${this.token} ${this.#watch?.uses}`,
@@ -55,8 +61,8 @@ class CaptchaWidget extends BaseElement {
   #watch = null;
   /** @type {{resolve: (token: string) => void, reject: (error: Error) => void}[]} Calls of verify that wait. */
   #callers = [];
-  /** The kind that the frame has its height from. */
-  #sizedFor = '';
+  /** The kind that the frame has its height from, and whether that was only a sample. */
+  #sizedFor = { kind: '', isSample: true };
   /** Whether the card is to take the focus as soon as it opens. */
   #wantsFocus = false;
 
@@ -132,6 +138,7 @@ class CaptchaWidget extends BaseElement {
 
   disconnectedCallback() {
     this.#connection.abort();
+    this.#frame.closeDialog(); // one that is moved would stay open, and no longer be modal
     this.#inView = false;
     queueMicrotask(() => this.isConnected || this.#end());
   }
@@ -171,12 +178,15 @@ class CaptchaWidget extends BaseElement {
     this.#wantsFocus = false;
     // Under a price each challenge counts, so a page view alone must draw none.
     const mayBePriced = settings.packaged || settings.priced && api.base.href === new URL(defaultEndpoint, document.baseURI).href;
-    const prefersTouch = (this.getAttribute('start') ?? (mayBePriced ? 'touch' : 'view')) === 'touch';
-    const startsOnTouch = () => prefersTouch && Boolean(this.hasAttribute('form') || formOf(this));
+    const start = () => {
+      const asked = this.getAttribute('start') ?? (mayBePriced ? 'touch' : 'view');
+      const hasForm = this.hasAttribute('form') || formOf(this);
+      return ['load', 'manual'].includes(asked) || asked === 'touch' && hasForm ? asked : 'view';
+    };
     const sample = settings.samples.find(({ name }) => name === kind) ?? settings.samples.at(0);
-    const startsSlim = Boolean(startsOnTouch() || mayBePriced || this.#isShy() || sample?.prompt.input === 'none' || shelf.get());
+    const startsSlim = Boolean(['touch', 'manual'].includes(start()) || settings.packaged || settings.priced || this.#isShy() || sample?.prompt.input === 'none' || shelf.get());
     const series = this.#series = new Series({
-      api, words, shelf, notice, scope, kind, sample, startsOnTouch, startsSlim,
+      api, words, shelf, notice, scope, kind, sample, start, startsSlim,
       isSeen: () => !document.hidden && (this.#inView || Boolean(this.shadowRoot?.activeElement)),
       isDark: () => this.#frame.isDark,
       emit: (type, detail) => this.#emit(type, detail),
@@ -199,7 +209,7 @@ class CaptchaWidget extends BaseElement {
     queueMicrotask(() => { // several attributes may change at once
       if (series !== this.#series) return;
       series.start();
-      if (this.#callers.length || this.#gate.isHolding) this.#hurry();
+      if (this.#isAwaited()) this.#hurry();
     });
   }
 
@@ -210,6 +220,7 @@ class CaptchaWidget extends BaseElement {
     this.#series = this.#watch = null;
     this.#gate.forget();
     this.#field.remove();
+    this.#frame.closeDialog();
     this.#frame.release();
     this.#turnAway('removed', 'the widget was removed from the page');
     for (const target of [this, this.#surroundings.find((node) => node.isConnected)]) {
@@ -228,7 +239,7 @@ class CaptchaWidget extends BaseElement {
   }
 
   #isShy() {
-    return this.getAttribute('appearance') === 'interaction-only';
+    return ['interaction-only', 'dialog'].includes(this.getAttribute('appearance') ?? '');
   }
 
   /** A height holds for one width only. Before its first challenge, a widget takes a sample's. */
@@ -236,7 +247,8 @@ class CaptchaWidget extends BaseElement {
     const series = this.#series;
     if (!series?.card.isOpen) return;
     this.#frame.release();
-    this.#sizedFor = series.rehearse(() => this.#frame.hold()) || this.#sizedFor;
+    const kind = series.rehearse(() => this.#frame.hold());
+    if (kind) this.#sizedFor = { kind, isSample: true };
     this.#frame.hold();
   }
 
@@ -245,24 +257,38 @@ class CaptchaWidget extends BaseElement {
    * @param {Series} series
    */
   #view({ card, meter }) {
+    const isAwaited = this.#isAwaited();
+    if (this.#isDialog()) return !this.token && (this.#frame.isModal || isAwaited && (card.isOpen || meter?.isSlow)) ? 'open' : 'hidden';
     if (card.isOpen || this.#frame.isOpen) return 'open';
-    const isAwaited = this.#gate.isHolding || this.#callers.length > 0;
     return !this.#isShy() || meter?.offersWayOut || (meter?.isSlow && isAwaited) ? 'slim' : 'hidden';
+  }
+
+  #isDialog() {
+    return this.getAttribute('appearance') === 'dialog';
+  }
+
+  #isAwaited() {
+    return this.#gate.isHolding || this.#callers.length > 0;
   }
 
   #reflect() {
     const series = this.#series;
     if (!series) return;
     // React cannot hydrate an element with a child that its server did not write.
-    if (this.token || !settings.packaged) this.#field.set(this.getAttribute('field') || settings.field, this.token);
+    if ((this.token || !settings.packaged) && !this.hasAttribute('no-field')) this.#field.set(this.getAttribute('field') || settings.field, this.token);
     else this.#field.remove();
     if (!this.token) this.#watch = null;
     const kind = series.challenge?.kind;
-    if (kind && kind !== this.#sizedFor && ['ready', 'working'].includes(this.state)) {
-      if (series.card.isOpen || this.shadowRoot?.activeElement) this.#frame.release();
-      this.#sizedFor = kind;
+    if (kind && ['ready', 'working'].includes(this.state)) {
+      // Work that follows a puzzle keeps its room, unless the visitor chose the work.
+      const mayShrink = series.card.isOpen || this.#sizedFor.isSample || this.shadowRoot?.activeElement;
+      if (kind !== this.#sizedFor.kind && mayShrink) this.#frame.release();
+      this.#sizedFor = { kind, isSample: false };
     }
-    Object.assign(this.dataset, { state: this.state, view: this.#view(series) });
+    const view = this.#view(series);
+    Object.assign(this.dataset, { state: this.state, view });
+    if (view !== 'open' || !this.#isDialog()) this.#frame.closeDialog();
+    else if (!this.#frame.isModal && this.isConnected) this.#frame.openDialog(series.words.say('close'));
     if (series.card.asks) this.#frame.hold();
     if (['ready', 'exhausted', 'error'].includes(this.state)) {
       if (this.#wantsFocus) this.focus();
@@ -275,14 +301,14 @@ class CaptchaWidget extends BaseElement {
     const series = this.#series;
     if (!series) return;
     series.hurry();
+    this.#reflect();
     if (series.card.isOpen) series.card.focus();
     this.#wantsFocus = series.state !== 'ready';
-    this.#giveUpIfUnseen();
   }
 
   /** Nobody can solve a puzzle that is not displayed, as in a later step of a form. The server then decides. */
   #giveUpIfUnseen() {
-    if (!this.#gate.isHolding && !this.#callers.length) return;
+    if (!this.#isAwaited()) return;
     setTimeout(() => {
       if (this.#frame.isDisplayed || !['ready', 'exhausted', 'error'].includes(this.state)) return;
       this.#gate.release();

@@ -16,7 +16,7 @@ function shuffled(kinds) {
 
 function showTrial() {
   const widget = document.createElement('captcha-widget');
-  widget.setAttribute('endpoint', '/trial/light/');
+  widget.setAttribute('endpoint', '/trial/');
   widget.setAttribute('scope', `only:${plan[done]}`);
   dress(widget);
   byId('position').textContent = `Challenge ${done + 1} of ${plan.length}`;

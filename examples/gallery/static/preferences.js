@@ -1,14 +1,11 @@
 const theme = /** @type {HTMLSelectElement} */ (document.getElementById('theme'));
 const language = /** @type {HTMLSelectElement} */ (document.getElementById('language'));
-const systemDark = matchMedia('(prefers-color-scheme: dark)');
 
 /**
- * Gives a widget the chosen language, and the endpoint whose pictures suit the theme.
+ * Gives a widget the chosen language. It follows the page's theme by itself.
  * @param {Element} widget
  */
 export function dress(widget) {
-  const scheme = theme.value || (systemDark.matches ? 'dark' : 'light');
-  widget.setAttribute('endpoint', (widget.getAttribute('endpoint') ?? '').replace(/light|dark/, scheme));
   widget.setAttribute('lang', language.value);
 }
 
@@ -24,5 +21,4 @@ for (const menu of [theme, language]) {
     apply();
   });
 }
-systemDark.addEventListener('change', apply);
 apply();

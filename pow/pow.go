@@ -78,7 +78,7 @@ func (g *Generator) Label(language string) string {
 }
 
 // Generate implements [challenge.Generator]. With [Options.Kind], the puzzle is
-// a [challenge.Picture] or [challenge.Paged] if that kind's is.
+// a [challenge.Picture], [challenge.Paged] or [challenge.Adaptable] if that kind's is.
 func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle {
 	if g.alone == nil {
 		return g.addWork(seed)

@@ -29,7 +29,8 @@ func (r *rounded) coverage(x, y int) Fixed {
 }
 
 // FillRounded paints a rectangle with smooth, round corners in the colour of the
-// gamut that is nearest to fill. The canvas must have the gamut's palette.
+// gamut that is nearest to fill. It covers every unit that r touches. The canvas
+// must have the gamut's palette.
 func (c *Canvas) FillRounded(r Rect, radius Fixed, fill color.RGBA, g *Gamut) {
 	shape, t, ink := c.roundedOf(r, radius), g.tables(), g.Nearest(fill)
 	box := shape.Intersect(c.pixelBounds())

@@ -42,7 +42,7 @@ func newWebKit(t testing.TB) *webkit {
 		"timeouts":                 object{"script": (4 * patience).Milliseconds(), "pageLoad": (4 * patience).Milliseconds()},
 	}}}, &created)
 	w.session += "/" + created.SessionID
-	t.Cleanup(func() { _ = w.call("DELETE", "", nil, nil) }) // if it fails, the signal that follows does the work
+	t.Cleanup(func() { _ = w.call("DELETE", "", nil, nil) })                  // if it fails, the signal that follows does the work
 	w.must("POST", "/window/rect", object{"width": 900, "height": 1038}, nil) // with the toolbar, the page is 1000 high
 	return w
 }

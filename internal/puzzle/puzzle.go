@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
@@ -27,8 +28,14 @@ type Recipe struct {
 // Say is the instruction of a kind that asks the same of every seed: the message
 // with the given key, and then the note that [lang.CaseNote] names, if any.
 func Say(key, note string) func(challenge.Seed, *lang.Language) string {
+	var joined sync.Map // by language, so that a prompt allocates nothing
 	return func(_ challenge.Seed, language *lang.Language) string {
-		return lang.Join(language.Text(key), language.Text(note))
+		text, ok := joined.Load(language)
+		if !ok {
+			text = lang.Join(language.Text(key), language.Text(note))
+			joined.Store(language, text)
+		}
+		return text.(string)
 	}
 }
 

@@ -71,6 +71,6 @@ func Example() {
 	// It sends back the id and a response. Only nil is a pass.
 	fmt.Println(manager.Verify(ctx, "signup", c.ID, "a guess!"))
 	// Output:
-	// image/png Type the characters in the picture.
+	// image/png Type the characters in the picture. Letter case does not matter.
 	// challenge: wrong answer
 }

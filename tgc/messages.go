@@ -8,7 +8,7 @@ func messages() lang.Table {
 		"en": {"instruction": "Type the large letter on each screen.", lang.CaseInsensitive: "Upper or lower case."},
 		"es": {"instruction": "Escribe la letra grande de cada pantalla.", lang.CaseInsensitive: "Mayúscula o minúscula."},
 		"fr": {"instruction": "Tapez la grande lettre de chaque écran.", lang.CaseInsensitive: "Majuscule ou minuscule."},
-		"de": {"instruction": "Geben Sie den großen Buchstaben jedes Bildes ein.", lang.CaseInsensitive: "Groß oder klein."},
+		"de": {"instruction": "Geben Sie den großen Buchstaben jedes Bildes ein.", lang.CaseInsensitive: "Schreibweise egal."},
 		"pt": {"instruction": "Digite a letra grande de cada tela.", lang.CaseInsensitive: "Maiúscula ou minúscula."},
 		"ru": {"instruction": "Введите крупную букву с каждого экрана.", lang.CaseInsensitive: "Регистр не важен."},
 		"zh": {"instruction": "请输入每一屏中的大字符。", lang.CaseInsensitive: "不区分大小写。"},

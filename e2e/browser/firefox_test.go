@@ -26,7 +26,7 @@ type object = map[string]any
 // firefox is a headless Firefox with one tab, driven by WebDriver BiDi. Its
 // pages have the helpers of probe.js, as a Chromium tab's do.
 type firefox struct {
-	t      testing.TB
+	remote
 	socket *websocket.Conn
 	tab    string
 	lastID int
@@ -69,7 +69,8 @@ func newFirefox(t testing.TB, prefs map[string]any) *firefox {
 	socket, _, err := websocket.Dial(t.Context(), "ws://"+address+"/session", nil)
 	require.NoError(t, err)
 	socket.SetReadLimit(-1) // a screenshot is one message
-	f := &firefox{t: t, socket: socket}
+	f := &firefox{socket: socket}
+	f.remote = remote{t, f}
 	t.Cleanup(func() {
 		_ = f.call("browser.close", object{}, nil) // it may hang up before it answers
 		_ = socket.CloseNow()
@@ -150,14 +151,6 @@ func (f *firefox) visit(url string) {
 	f.must("browsingContext.navigate", object{"context": f.tab, "url": url, "wait": "complete"}, nil)
 }
 
-// eval runs a script and awaits its value, which has the types that encoding/json gives.
-func (f *firefox) eval(js string) any {
-	f.t.Helper()
-	value, err := f.try(js)
-	require.NoError(f.t, err)
-	return value
-}
-
 func (f *firefox) try(js string) (any, error) {
 	var outcome struct {
 		Result           any
@@ -188,44 +181,6 @@ func plainValue(remote any) any {
 		return fields
 	}
 	return wrapped["value"]
-}
-
-// await polls from outside the page, so it outlasts a navigation.
-func (f *firefox) await(condition string) {
-	f.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
-		met, err := f.try("Boolean(" + condition + ")")
-		if met == true {
-			return
-		}
-		if time.Now().After(deadline) {
-			f.t.Fatalf("never true: %s (error: %v; events: %v)", condition, err, f.eval("window.events"))
-		}
-	}
-}
-
-// click is a real click of the mouse, which needs the element to be uncovered.
-// In the selector, " >> " steps into a shadow root.
-func (f *firefox) click(selector string) {
-	f.t.Helper()
-	find := fmt.Sprintf("middleOf(%q)", selector)
-	f.await(find)
-	middle := f.eval(find).(object)
-	f.perform("pointer", []object{
-		{"type": "pointerMove", "x": middle["x"], "y": middle["y"]},
-		{"type": "pointerDown", "button": 0},
-		{"type": "pointerUp", "button": 0},
-	})
-}
-
-// press types on the keyboard. "\t", "\r" or "\n", and "\b" are Tab, Enter and Backspace.
-func (f *firefox) press(text string) {
-	f.t.Helper()
-	var actions []object
-	for _, key := range strings.NewReplacer("\b", "\ue003", "\t", "\ue004", "\r", "\ue006", "\n", "\ue006").Replace(text) {
-		actions = append(actions, object{"type": "keyDown", "value": string(key)}, object{"type": "keyUp", "value": string(key)})
-	}
-	f.perform("key", actions)
 }
 
 func (f *firefox) perform(device string, actions []object) {

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -20,7 +19,7 @@ import (
 // webkit is WebKitGTK's MiniBrowser with one tab, driven by classic WebDriver.
 // Its methods mean what those of [firefox] do.
 type webkit struct {
-	t       testing.TB
+	remote
 	client  *http.Client
 	session string // the URL that commands go under
 }
@@ -32,9 +31,10 @@ func newWebKit(t testing.TB) *webkit {
 	browser := testkit.File(t, "WebKit's MiniBrowser", "/usr/lib/*/webkit2gtk-4.*/MiniBrowser")
 	proxy := startLoopbackProxy(t)
 	w := &webkit{
-		t: t, client: &http.Client{Timeout: 5 * patience, Transport: &http.Transport{DisableKeepAlives: true}},
+		client:  &http.Client{Timeout: 5 * patience, Transport: &http.Transport{DisableKeepAlives: true}},
 		session: "http://" + startWebKitDriver(t, driver, startXvfb(t, xvfb)) + "/session",
 	}
+	w.remote = remote{t, w}
 	var created struct{ SessionID string }
 	w.must("POST", "", object{"capabilities": object{"alwaysMatch": object{
 		"webkitgtk:browserOptions": object{"binary": browser, "args": []string{"--automation"}},
@@ -82,14 +82,6 @@ func (w *webkit) visit(url string) {
 	w.must("POST", "/url", object{"url": url}, nil)
 }
 
-// eval runs a script and awaits its value, which has the types that encoding/json gives.
-func (w *webkit) eval(js string) any {
-	w.t.Helper()
-	value, err := w.try(js)
-	require.NoError(w.t, err)
-	return value
-}
-
 // try runs js as the body of a function, since a page's policy forbids eval even
 // to the driver. So a declaration lasts for one call: keep state on window.
 func (w *webkit) try(js string) (any, error) {
@@ -130,43 +122,6 @@ func (w *webkit) functionBody(js string) (body string, err error) {
 	return body, err
 }
 
-// await polls from outside the page, so it outlasts a navigation.
-func (w *webkit) await(condition string) {
-	w.t.Helper()
-	var err error
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		var met any
-		if met, err = w.try("Boolean(" + condition + ")"); met == true {
-			return
-		}
-	}
-	w.t.Fatalf("never true: %s (error: %v; events: %v)", condition, err, w.eval("window.events"))
-}
-
-// click is a real click of the mouse, which needs the element to be uncovered.
-// In the selector, " >> " steps into a shadow root.
-func (w *webkit) click(selector string) {
-	w.t.Helper()
-	find := fmt.Sprintf("middleOf(%q)", selector)
-	w.await(find)
-	middle := w.eval(find).(object)
-	w.perform("pointer", []object{
-		{"type": "pointerMove", "x": int(middle["x"].(float64)), "y": int(middle["y"].(float64))},
-		{"type": "pointerDown", "button": 0},
-		{"type": "pointerUp", "button": 0},
-	})
-}
-
-// press types on the keyboard. "\t", "\r" or "\n", and "\b" are Tab, Enter and Backspace.
-func (w *webkit) press(text string) {
-	w.t.Helper()
-	var actions []object
-	for _, key := range strings.NewReplacer("\b", "\ue003", "\t", "\ue004", "\r", "\ue006", "\n", "\ue006").Replace(text) {
-		actions = append(actions, object{"type": "keyDown", "value": string(key)}, object{"type": "keyUp", "value": string(key)})
-	}
-	w.perform("key", actions)
-}
-
 func (w *webkit) perform(device string, actions []object) {
 	w.t.Helper()
 	w.must("POST", "/actions", object{"actions": []object{{"type": device, "id": device, "actions": actions}}}, nil)
@@ -178,6 +133,7 @@ func (w *webkit) screenshot(name string) {
 	if *screenshots == "" {
 		return
 	}
+	w.eval("new Promise((done) => setTimeout(done, 400))") // or it gets an earlier frame
 	var picture []byte
 	w.must("GET", "/screenshot", nil, &picture)
 	require.NoError(w.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), picture, 0o644))

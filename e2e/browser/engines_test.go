@@ -1,0 +1,129 @@
+package browser
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/captcha/captcha"
+)
+
+// browser is what the three engines' drivers have in common.
+type browser interface {
+	visit(url string)
+	eval(js string) any
+	await(condition string)
+	click(selector string)
+	press(keys string)
+	screenshot(name string)
+}
+
+type chromiumBrowser struct{ *tab }
+
+func (c chromiumBrowser) eval(js string) any     { return evaluate[any](c.tab, "%s", js) }
+func (c chromiumBrowser) await(condition string) { c.tab.await("%s", condition) }
+
+// visitor goes through the core flow in one engine.
+type visitor struct {
+	browser
+	t      *testing.T
+	engine string
+}
+
+func TestTheCoreFlowInThreeEngines(t *testing.T) {
+	for engine, open := range map[string]func(*testing.T) browser{
+		"chromium": func(t *testing.T) browser { return chromiumBrowser{newTab(t)} },
+		"firefox":  func(t *testing.T) browser { return newFirefox(t, nil) },
+		"webkit":   func(t *testing.T) browser { return newWebKit(t) },
+	} {
+		t.Run(engine, func(t *testing.T) {
+			v := visitor{open(t), t, engine}
+			v.passesByWorkAlone()
+			v.solvesPuzzles()
+			v.isRefusedANameByHtmx()
+			v.solvesInADialog()
+		})
+	}
+}
+
+func (v visitor) awaitState(state string) {
+	v.t.Helper()
+	v.await(fmt.Sprintf("query('captcha-widget').state === %q", state))
+}
+
+// enterAnswer leaves the focus where Enter checks it.
+func (v visitor) enterAnswer(s *site) {
+	v.t.Helper()
+	v.awaitState("ready")
+	answer, prompt := s.answerTo(v.eval("query('captcha-widget').challengeId").(string))
+	if prompt.Grid == nil {
+		v.click("captcha-widget >> #answer")
+	} else {
+		cell, labels := splitGridAnswer(v.t, answer)
+		v.click(fmt.Sprintf("captcha-widget >> .cell:nth-child(%d)", cell))
+		answer = strings.Join(labels, "")
+	}
+	v.press(answer)
+}
+
+func (v visitor) passesByWorkAlone() {
+	s := newPricedSite(v.t, captcha.Options{}, nil)
+	v.visit(s.url + "/")
+	v.click("[name=name]")
+	v.press("visitor")
+	v.awaitState("passed")
+	v.screenshot(v.engine + "-first")
+	assert.Empty(v.t, v.eval("violations"))
+	v.click(".send")
+	v.await("document.getElementById('accepted')?.textContent === 'accepted signup: visitor'")
+	assert.Equal(v.t, 1, s.issued())
+}
+
+func (v visitor) solvesPuzzles() {
+	const place = "query('.send').getBoundingClientRect().top + scrollY"
+	s := newSite(v.t, nil)
+	for _, kind := range []string{"classic", "twostep", "tgc"} {
+		v.visit(s.url + "/?theme=dark&kind=" + kind)
+		before := v.eval(place)
+		v.enterAnswer(s)
+		v.screenshot(v.engine + "-" + kind)
+		assert.Contains(v.t, v.eval("query('captcha-widget >> img')?.src ?? 'theme=dark'"), "theme=dark")
+		v.press("\r")
+		v.awaitState("passed")
+		assert.InDelta(v.t, before, v.eval(place), 1, kind)
+		assert.Empty(v.t, v.eval("violations"))
+		v.click(".send")
+		v.await("document.getElementById('accepted')")
+	}
+}
+
+func (v visitor) isRefusedANameByHtmx() {
+	s := newStack(v.t, nil)
+	s.setPage(library(v.t, "htmx.org/dist/htmx.js") + recipe(v.t, "htmx"))
+	v.visit(s.root + "/")
+	for i, typed := range []string{"taken", "2"} {
+		v.click("[name=name]")
+		v.press(typed)
+		v.enterAnswer(s.site)
+		v.click(".send")
+		v.await(fmt.Sprintf("query('output').textContent.startsWith('reply %d:')", i+1))
+	}
+	s.assertActs(v.t, "taken", "taken2")
+}
+
+func (v visitor) solvesInADialog() {
+	s := newStack(v.t, nil)
+	s.setPage(strings.Replace(plainForm, "<captcha-widget", `<captcha-widget appearance="dialog"`, 1))
+	v.visit(s.root + "/")
+	v.click(".send")
+	v.click("captcha-widget >> .close")
+	v.click(".send")
+	v.await("hasFocus('captcha-widget >> #answer')")
+	v.screenshot(v.engine + "-dialog")
+	v.enterAnswer(s.site)
+	v.press("\r")
+	v.await("document.body.innerText.includes('reply 1:')")
+	s.assertActs(v.t, "")
+}

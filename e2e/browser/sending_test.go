@@ -41,7 +41,9 @@ func TestASecondClickWhileTheFormIsUnderWaySendsNothing(t *testing.T) {
 					s.awaitActs(1)
 				}
 				if name != "navigation" { // Chromium runs no test script on a page that is leaving
-					w.run("now += 2000")
+					// Another site's analytics do not count as the form's reply.
+					w.run("now += 2000; fetch(%q, {mode: 'no-cors'}).then((reply) => reply.text())", strings.Replace(s.root, "site.test", "service.test", 1)+"/lib/")
+					w.await("performance.getEntriesByType('resource').some(({name}) => name.endsWith('/lib/'))")
 					w.click(".send")
 					w.await("performance.getEntriesByType('resource').some(({name}) => name.endsWith('/tokens/check'))")
 					w.awaitFrames()

@@ -58,10 +58,16 @@ export class Gate {
     return !last.hasEnded && age < requestMs;
   }
 
-  /** @param {number} startedAt */
-  requestEnded(startedAt) {
+  /**
+   * Only a request to the site itself can be the form's. Analytics report a submit too, and end sooner.
+   * @param {PerformanceEntry} request
+   * @param {string} [handlerOrigin]
+   */
+  requestEnded({ name, startTime }, handlerOrigin) {
     // Browsers blur both times by up to a millisecond.
-    if (this.#last && startedAt >= this.#last.at - 1) this.#last.hasEnded = true;
+    if (!this.#last || startTime < this.#last.at - 1) return;
+    const action = formOf(this.#host)?.getAttribute('action') ?? '', { origin } = new URL(name);
+    this.#last.hasEnded ||= origin === location.origin || origin === handlerOrigin || action.startsWith(`${origin}/`);
   }
 
   /** The page is done with its last sending, and with one that waits. */

@@ -58,6 +58,7 @@ export class Series {
     this.#kind = host.kind;
     this.shelf = host.shelf;
     this.words = host.words;
+    this.endpoint = host.api.base;
     this.card = new Card(host.words, {
       verify: () => this.verify(),
       renew: (kind) => this.#isBusy() || this.#load('renewed', this.#kind = kind),

@@ -7,13 +7,13 @@ const leastGapMs = 250, mostGapMs = 15_000;
 
 /**
  * Calls back whenever a fetch or XMLHttpRequest of the page has ended. It patches nothing.
- * @param {(startedAt: number) => void} onEnd
+ * @param {(request: PerformanceEntry) => void} onEnd
  * @param {AbortSignal} signal
  */
 export function observeRequests(onEnd, signal) {
   const observer = new PerformanceObserver((list) => {
     for (const entry of /** @type {PerformanceResourceTiming[]} */ (list.getEntries())) {
-      if (['fetch', 'xmlhttprequest'].includes(entry.initiatorType) && !isWidgetRequest(entry.name)) onEnd(entry.startTime);
+      if (['fetch', 'xmlhttprequest'].includes(entry.initiatorType) && !isWidgetRequest(entry.name)) onEnd(entry);
     }
   });
   observer.observe({ type: 'resource' });

@@ -121,8 +121,8 @@ class CaptchaWidget extends BaseElement {
         wake();
       },
     }, signal);
-    observeRequests((startedAt) => {
-      this.#gate.requestEnded(startedAt);
+    observeRequests((request) => {
+      this.#gate.requestEnded(request, this.#series?.endpoint.origin);
       this.#watch?.suspect();
     }, signal);
     document.addEventListener('visibilitychange', wake, { signal });

@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -47,15 +48,13 @@ func newAsset(mediaType string, content []byte) *asset {
 
 // bundle joins modules into one classic script, which a page of any origin can
 // load in one request. It relies on what the widget's eslint rules and tests
-// hold to: imports take one line, and top-level names are unique.
+// hold to: imports and strings take one line, and top-level names are unique.
 func bundle(preamble string, modules ...string) []byte {
 	script := bytes.NewBufferString("(() => {\n'use strict';\n" + preamble)
+	// Indentation, and comments on lines of their own, are a quarter of the download.
+	needless := regexp.MustCompile(`(?m)^ *(import .*\n|//.*\n|/\*([^*]|\*+[^*/])*\*+/\n|export |)`)
 	for _, module := range modules {
-		for line := range bytes.Lines(embedded("widget/" + module + ".js")) {
-			if !bytes.HasPrefix(line, []byte("import ")) {
-				script.Write(bytes.TrimPrefix(line, []byte("export ")))
-			}
-		}
+		script.Write(needless.ReplaceAll(embedded("widget/"+module+".js"), nil))
 	}
 	script.WriteString("})();\n")
 	return script.Bytes()

@@ -14,6 +14,9 @@ const testWarning = "TEST MODE: every answer is given away and there are no rate
 const bareWorkWarning = "bare pow is on offer beside a puzzle, so people solve puzzles while a bot picks pow and passes for a moment of CPU time; " +
 	"use --auto, or set kinds such as classic+pow,audio+pow"
 
+const madeUpSecretWarning = "no secret is set, so each replica on this store makes up its own, as does each restart, and siteverify refuses the others'; " +
+	"give them all the same one in CAPTCHA_SECRET or --secret-file"
+
 // announce logs the start, and tells out how to use the service. Scripts read
 // the URL from the first line.
 func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
@@ -27,6 +30,9 @@ func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
 		if !s.config.Auto && hasBareWorkBesidePuzzle(site.manager.Options().Kinds) {
 			s.log.Warn(bareWorkWarning, "site", site.Key)
 		}
+	}
+	if first.madeUpSecret && s.store.memory == nil && s.config.TestSeed == "" {
+		s.log.Warn(madeUpSecretWarning)
 	}
 	if s.config.Auto {
 		say("The price rises for a client that keeps coming. Behind a proxy, set --trusted-proxies.")

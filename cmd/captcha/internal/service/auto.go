@@ -28,6 +28,18 @@ func (c *Config) checkPrice() error {
 	return nil
 }
 
+// defaultSteps is how many steps [web.Price] has unless it is given some.
+const defaultSteps = 5
+
+// priceSteps returns the number of steps of a price that has been checked, or 0 without one.
+func (c *Config) priceSteps() int {
+	var price priceOptions
+	if !c.Auto || c.Price.Fill(&price) != nil {
+		return 0
+	}
+	return cmp.Or(len(price.Steps), defaultSteps)
+}
+
 // newAutoRoutes gives a site the recommended set-up. Its kinds are the puzzles.
 func (c *Config) newAutoRoutes(manager challenge.Options, routes web.Options) (*web.Handler, error) {
 	var price priceOptions

@@ -3,7 +3,6 @@ package service
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"reflect"
 	"strings"
@@ -12,19 +11,23 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/captcha/captcha/internal/optionmap"
-	"github.com/captcha/captcha/internal/userfile"
 )
 
 // Config is all that can be set. Each zero field means the default; [Settings]
 // describes them.
 type Config struct {
-	Addr         string `toml:"addr"`
-	Store        string `toml:"store"`
-	TLSCert      string `toml:"tls_cert"`
-	TLSKey       string `toml:"tls_key"`
-	LogLevel     string `toml:"log_level"`
-	LogFormat    string `toml:"log_format"`
-	MetricsToken string `toml:"metrics_token"`
+	Addr         string   `toml:"addr"`
+	Store        string   `toml:"store"`
+	TLSCert      string   `toml:"tls_cert"`
+	TLSKey       string   `toml:"tls_key"`
+	LogLevel     string   `toml:"log_level"`
+	LogFormat    string   `toml:"log_format"`
+	MetricsToken string   `toml:"metrics_token"`
+	IdleTimeout  Duration `toml:"idle_timeout"`
+
+	// [Load] reads these files into Store and MetricsToken.
+	StoreFile        string `toml:"store_file"`
+	MetricsTokenFile string `toml:"metrics_token_file"`
 
 	Lifetime       Duration `toml:"lifetime"`
 	TokenLifetime  Duration `toml:"token_lifetime"`
@@ -54,13 +57,23 @@ type Config struct {
 
 // Site is one user of the service. Its challenges and tokens count for no other.
 type Site struct {
-	Key       string   `toml:"key" json:"key"`
-	Secret    string   `toml:"secret" json:"secret"`
-	SecretEnv string   `toml:"secret_env" json:"secret_env"`
-	Origins   []string `toml:"origins" json:"origins"`
-	Kinds     []string `toml:"kinds" json:"kinds"`
-	Field     string   `toml:"field" json:"field"`
-	Language  string   `toml:"language" json:"language"`
+	Key        string   `toml:"key" json:"key"`
+	Secret     string   `toml:"secret" json:"secret"`
+	SecretEnv  string   `toml:"secret_env" json:"secret_env"`
+	SecretFile string   `toml:"secret_file" json:"secret_file"`
+	Origins    []string `toml:"origins" json:"origins"`
+	Kinds      []string `toml:"kinds" json:"kinds"`
+	Field      string   `toml:"field" json:"field"`
+	Language   string   `toml:"language" json:"language"`
+}
+
+// allSites returns the top level's site, and then the list's.
+func (c *Config) allSites() []*Site {
+	sites := []*Site{&c.Site}
+	for i := range c.Sites {
+		sites = append(sites, &c.Sites[i])
+	}
+	return sites
 }
 
 // Duration is a length of time that must have a unit. A bare 300 in TOML would be nanoseconds.
@@ -76,11 +89,8 @@ func (d *Duration) UnmarshalText(text []byte) (err error) {
 
 // readFile sets what a TOML file holds. Its relative paths start from its folder.
 func (c *Config) readFile(path string) error {
-	if _, err := os.Stat(path); err != nil {
-		return err
-	}
 	dir := filepath.Dir(path)
-	text, err := userfile.ReadText(os.DirFS(dir), filepath.Base(path))
+	text, err := readText(path)
 	if err != nil {
 		return err
 	}
@@ -90,7 +100,11 @@ func (c *Config) readFile(path string) error {
 	if err := c.decode(text); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	for _, file := range []*string{&c.TLSCert, &c.TLSKey} {
+	files := []*string{&c.TLSCert, &c.TLSKey, &c.StoreFile, &c.MetricsTokenFile}
+	for _, site := range c.allSites() {
+		files = append(files, &site.SecretFile)
+	}
+	for _, file := range files {
 		if *file != "" && !filepath.IsAbs(*file) {
 			*file = filepath.Join(dir, *file)
 		}

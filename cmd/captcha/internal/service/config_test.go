@@ -79,6 +79,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		"addr = '8080'":                            "addr: want HOST:PORT",
 		"tls_cert = 'cert.pem'":                    "go together",
 		"log_level = 'loud'":                       "log_level: ",
+		"idle_timeout = '-5s'":                     "idle_timeout: -5s is outside",
 		"store = 'mongodb://u:hunter2@127.0.0.1'":  "store: want memory",
 		"store = 'redis://u:hunter2/@127.0.0.1'":   "percent-encode",
 		"store = 'redis://u:12/hunter2@127.0.0.1'": "percent-encode",

@@ -35,6 +35,9 @@ func Load(file string, environ []string, flags []Flag) (Config, error) {
 		name := environPrefix + strings.ToUpper(setting.Key)
 		known[name], setters[setting.Key] = true, setting.set
 		if value, ok := variables[name]; ok {
+			if rival := name + strings.ToUpper(fileSuffix); variables[rival] != "" {
+				return c, fmt.Errorf("%s and %s are both set; keep one", name, rival)
+			}
 			if err := setting.set(value); err != nil {
 				return c, fmt.Errorf("%s: %w", name, err)
 			}
@@ -46,11 +49,10 @@ func Load(file string, environ []string, flags []Flag) (Config, error) {
 		}
 	}
 
-	sites := []*Site{&c.Site}
-	for i := range c.Sites {
-		sites = append(sites, &c.Sites[i])
+	if err := cmp.Or(readSecretFile("store", &c.Store, c.StoreFile), readSecretFile("metrics_token", &c.MetricsToken, c.MetricsTokenFile)); err != nil {
+		return c, err
 	}
-	for _, site := range sites {
+	for _, site := range c.allSites() {
 		if err := site.readSecret(variables); err != nil {
 			return c, fmt.Errorf("site %.70q: %w", cmp.Or(site.Key, defaultKey), err)
 		}
@@ -65,8 +67,8 @@ func Load(file string, environ []string, flags []Flag) (Config, error) {
 }
 
 func (s *Site) readSecret(variables map[string]string) error {
-	if s.SecretEnv == "" {
-		return nil
+	if err := readSecretFile("secret", &s.Secret, s.SecretFile); err != nil || s.SecretEnv == "" {
+		return err
 	}
 	if s.Secret != "" {
 		return fmt.Errorf("it has a secret, and another in %.70q", s.SecretEnv)

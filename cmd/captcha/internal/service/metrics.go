@@ -34,7 +34,7 @@ func newMetrics() *metrics {
 	histogram := func(name, help string, buckets []float64, labels ...string) *prometheus.HistogramVec {
 		return register.NewHistogramVec(prometheus.HistogramOpts{Name: name, Help: help, Buckets: buckets}, labels)
 	}
-	return &metrics{
+	m := &metrics{
 		register:    register,
 		handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		events:      counter("captcha_challenges_total", "Challenges issued, passed, wrong and expired.", "site", "kind", "event"),
@@ -45,6 +45,44 @@ func newMetrics() *metrics {
 		faults:      counter("captcha_faults_total", "Requests that failed through the store or the server.").WithLabelValues(),
 		solveTime:   histogram("captcha_solve_seconds", "Time from issue to a right answer.", prometheus.ExponentialBuckets(0.5, 2, 10), "site", "kind"),
 		requestTime: histogram("captcha_http_request_seconds", "Time to serve a request.", prometheus.ExponentialBuckets(0.0001, 4, 9), "route"),
+	}
+	startAtZero(m.requests, []string{"issue", "media", "answer", "renew"}, []string{"200", "400", "403", "404", "429", "503"})
+	startAtZero(m.requests, []string{"siteverify", "healthz"}, []string{"200", "503"})
+	startAtZero(m.verdicts, []string{""}, []string{codeMissingSecret, codeInvalidSecret, codeBadRequest})
+	return m
+}
+
+// startAtZero makes a series for each combination of its labels' values.
+// Prometheus sees no increase in a series whose first sample is 1.
+func startAtZero(counter *prometheus.CounterVec, labels ...[]string) {
+	var extend func(values []string)
+	extend = func(values []string) {
+		if len(values) == len(labels) {
+			counter.WithLabelValues(values...)
+			return
+		}
+		for _, value := range labels[len(values)] {
+			extend(append(values, value))
+		}
+	}
+	extend(nil)
+}
+
+// startSite makes a site's series, and those of a price if it has steps.
+func (m *metrics) startSite(site *site, steps int) {
+	key := []string{site.Key}
+	for _, kind := range site.manager.Options().Kinds {
+		startAtZero(m.events, key, []string{kind.Name()}, []string{"issued", "passed", "wrong", "expired"})
+		m.solveTime.WithLabelValues(site.Key, kind.Name())
+	}
+	startAtZero(m.verdicts, key, []string{"success", codeMissingResponse, codeInvalidResponse, codeSpent, codeOtherSite, codeBadRequest, codeInternal})
+	if steps == 0 {
+		return
+	}
+	startAtZero(m.units, key, []string{"issued", "passed"})
+	startAtZero(m.prices, key, []string{"refused"}, []string{"client", "network", "site"})
+	for step := range steps {
+		startAtZero(m.prices, key, []string{strconv.Itoa(step + 1)}, []string{"client", "network", "site", "series"})
 	}
 }
 
@@ -86,6 +124,9 @@ func (m *metrics) countVerdict(site *site, reply verifyReply) {
 	}
 	if !reply.Success {
 		result = reply.ErrorCodes[0]
+	}
+	if result == codeExpired || result == codeAlreadySeen { // one series, whoever's backend asks
+		result = codeSpent
 	}
 	m.verdicts.WithLabelValues(key, result).Inc()
 }

@@ -31,7 +31,7 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string) {
 	switch r.URL.Path {
-	case "/siteverify", "/api/siteverify", recaptchaPath, "/turnstile/v0/siteverify":
+	case siteverifyPath, hcaptchaPath, recaptchaPath, turnstilePath:
 		s.serveSiteverify(w, r)
 		return "siteverify"
 	case "/healthz":
@@ -103,23 +103,23 @@ func (s *Service) serveSolution(w http.ResponseWriter, r *http.Request) {
 	writeProblem(w, http.StatusNotFound, "not_found", "the challenge is unknown, spent or expired")
 }
 
-// serveHealth writes as well as reads, since a full or read-only store serves no one.
-func (s *Service) serveHealth(w http.ResponseWriter, r *http.Request) {
-	if err := s.store.probe(r.Context()); err != nil {
-		s.storeIsDown(w, r, err)
-		return
-	}
-	writeJSON(w, http.StatusOK, "application/json", map[string]string{"status": "ok"})
-}
-
 func (s *Service) serveMetrics(w http.ResponseWriter, r *http.Request) {
-	want, got := secretDigest("Bearer "+s.config.MetricsToken), secretDigest(r.Header.Get("Authorization"))
+	want, got := secretDigest(s.config.MetricsToken), secretDigest(bearerToken(r))
 	if s.config.MetricsToken != "" && subtle.ConstantTimeCompare(want[:], got[:]) == 0 {
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		writeProblem(w, http.StatusUnauthorized, "unauthorized", "this route needs the metrics token")
 		return
 	}
 	s.metrics.handler.ServeHTTP(w, r)
+}
+
+// bearerToken takes the scheme in any letter case, as RFC 9110 asks.
+func bearerToken(r *http.Request) string {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimLeft(token, " ")
 }
 
 func (s *Service) storeIsDown(w http.ResponseWriter, r *http.Request, err error) {

@@ -19,7 +19,8 @@ import (
 )
 
 const (
-	defaultAddr = "127.0.0.1:8080"
+	defaultAddr        = "127.0.0.1:8080"
+	defaultIdleTimeout = 2 * time.Minute
 	// drainTime is how long requests under way get at shutdown: less than the
 	// 10 s after which Docker kills a process.
 	drainTime = 8 * time.Second
@@ -34,6 +35,7 @@ type Service struct {
 	faultLog rate.Sometimes
 	metrics  *metrics
 	store    *backend
+	health   health
 	sites    []*site
 	byKey    map[string]*site
 	bySecret map[[sha256.Size]byte]*site
@@ -49,11 +51,11 @@ func New(config Config, logs io.Writer) (*Service, error) {
 	var logErr, addrErr, tlsErr, storeErr, sitesErr error
 	s.log, logErr = config.newLogger(logs)
 	s.addr, addrErr = config.resolveAddr()
-	s.tls, tlsErr = config.loadTLS()
+	s.tls, tlsErr = config.loadTLS(s.log)
 	s.store, storeErr = parseStore(config.Store)
 	s.sites, sitesErr = config.resolveSites()
 	catalog, catalogErr := newCatalog(config.Options)
-	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.checkPrice()); err != nil {
+	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.checkPrice(), config.checkIdleTimeout()); err != nil {
 		return nil, err
 	}
 	if s.store.memory != nil {
@@ -64,6 +66,7 @@ func New(config Config, logs io.Writer) (*Service, error) {
 			return nil, fmt.Errorf("site %q: %w", site.Key, err)
 		}
 		s.byKey[site.Key], s.bySecret[secretDigest(site.Secret)] = site, site
+		s.metrics.startSite(site, config.priceSteps())
 	}
 	return s, nil
 }
@@ -94,17 +97,11 @@ func (c *Config) resolveAddr() (*net.TCPAddr, error) {
 	return addr, nil
 }
 
-func (c *Config) loadTLS() (*tls.Config, error) {
-	if (c.TLSCert == "") != (c.TLSKey == "") {
-		return nil, errors.New("tls_cert and tls_key go together")
-	} else if c.TLSCert == "" {
-		return nil, nil
+func (c *Config) checkIdleTimeout() error {
+	if idle := c.IdleTimeout.Duration; idle != 0 && (idle < time.Second || idle > 24*time.Hour) {
+		return fmt.Errorf("idle_timeout: %v is outside 1s to 24h", idle)
 	}
-	pair, err := tls.LoadX509KeyPair(c.TLSCert, c.TLSKey)
-	if err != nil {
-		return nil, fmt.Errorf("tls_cert, tls_key: %w", err)
-	}
-	return &tls.Config{Certificates: []tls.Certificate{pair}}, nil
+	return nil
 }
 
 // Connect opens the store and checks that it works.
@@ -127,7 +124,7 @@ func (s *Service) Run(ctx context.Context, out io.Writer) (err error) {
 	server := &http.Server{
 		Handler: s, TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second,
-		IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		IdleTimeout: cmp.Or(s.config.IdleTimeout.Duration, defaultIdleTimeout), MaxHeaderBytes: 64 << 10,
 	}
 	s.announce(out, listener.Addr().(*net.TCPAddr))
 	stopped := make(chan error, 1)

@@ -189,6 +189,7 @@ func TestMetricsAndLogsHoldNothingSecret(t *testing.T) {
 		assert.Contains(t, metrics, line+"\n")
 	}
 	assert.Contains(t, r.logs.String(), `"route":"siteverify"`)
+	metrics = strings.NewReplacer(codeMissingSecret, "", codeInvalidSecret, "", codeOtherSite, "").Replace(metrics)
 	for _, secret := range []string{id, token, "secret", "scraper"} {
 		assert.NotContains(t, r.logs.String()+metrics, secret)
 	}
@@ -206,7 +207,7 @@ func TestStoreFailureIsNoVerdict(t *testing.T) {
 	token, working := r.token(), r.store.Store
 	assert.Equal(t, http.StatusOK, r.call("GET", "/healthz", "").Code)
 
-	r.store.Store = downStore{working}
+	r.store.Store, r.health.probed = downStore{working}, time.Time{}
 	assert.Equal(t, http.StatusServiceUnavailable, r.call("GET", "/healthz", "").Code)
 	assert.Equal(t, http.StatusServiceUnavailable, r.call("POST", "/challenges", "").Code)
 	refused := r.verify(shopSecret, token)

@@ -1,26 +1,32 @@
 package service
 
 import (
-	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"mime"
-	"mime/multipart"
 	"net/http"
-	"net/url"
-	"strings"
 	"time"
 
 	"github.com/captcha/captcha/challenge"
 )
 
 const (
-	maxBodyBytes  = 16 << 10
-	recaptchaPath = "/recaptcha/api/siteverify"
+	siteverifyPath = "/siteverify"
+	hcaptchaPath   = "/api/siteverify"
+	recaptchaPath  = "/recaptcha/api/siteverify"
+	turnstilePath  = "/turnstile/v0/siteverify"
+
+	hcaptchaField = "h-captcha-response"
+)
+
+// dialect is the hosted service whose ways a reply follows.
+type dialect int
+
+const (
+	turnstile dialect = iota // and our own
+	recaptcha
+	hcaptcha
 )
 
 // The error codes of the hosted services.
@@ -32,13 +38,12 @@ const (
 	codeSpent           = "timeout-or-duplicate"
 	codeBadRequest      = "bad-request"
 	codeInternal        = "internal-error"
-)
 
-// verifyRequest leaves out remoteip, sitekey and the like: they are taken and not used.
-type verifyRequest struct {
-	Secret   string `json:"secret"`
-	Response string `json:"response"`
-}
+	// hCaptcha alone has these. The first two stand in for codeSpent.
+	codeExpired     = "expired-input-response"
+	codeAlreadySeen = "already-seen-response"
+	codeOtherSite   = "sitekey-secret-mismatch"
+)
 
 type verifyReply struct {
 	Success bool `json:"success"`
@@ -70,6 +75,7 @@ func badRequest(status int, message string) verifyReply {
 func (s *Service) serveSiteverify(w http.ResponseWriter, r *http.Request) {
 	request, err := readVerifyRequest(w, r)
 	site := s.bySecret[secretDigest(request.Secret)]
+	dialect, named := dialectOf(r.URL.Path, site, request), s.byKey[request.SiteKey]
 	var reply verifyReply
 	switch {
 	case r.Method != http.MethodGet && r.Method != http.MethodPost: // HEAD would spend a token unseen
@@ -79,102 +85,82 @@ func (s *Service) serveSiteverify(w http.ResponseWriter, r *http.Request) {
 		reply = badRequest(http.StatusRequestEntityTooLarge, fmt.Sprintf("the body is over the limit of %d bytes", maxBodyBytes))
 	case err != nil:
 		reply = badRequest(http.StatusBadRequest, err.Error())
-	case request == verifyRequest{}:
+	case request.Secret == "" && request.Response == "":
 		reply = refusal(codeMissingSecret, codeMissingResponse)
 	case request.Secret == "":
 		reply = refusal(codeMissingSecret)
 	case site == nil:
 		reply = refusal(codeInvalidSecret)
+	case dialect == hcaptcha && named != nil && named != site: // a key that names no site is left over from hCaptcha
+		reply = refusal(codeOtherSite)
 	default:
-		reply = s.redeem(r.Context(), site, request.Response)
+		reply = s.redeem(r.Context(), site, request, dialect)
 	}
-	if reply.Success && r.URL.Path == recaptchaPath {
+	if reply.Success && dialect == recaptcha {
 		reply.Score = "1.0"
 	}
 	s.metrics.countVerdict(site, reply)
 	writeJSON(w, reply.status, "application/json", reply)
 }
 
-func (s *Service) redeem(ctx context.Context, site *site, token string) verifyReply {
-	var pass challenge.Pass
-	scope, err := site.manager.TokenScope(ctx, token)
-	if err == nil {
-		pass, err = site.manager.Redeem(ctx, scope, token)
+// dialectOf says whose backend is asking. hCaptcha's path is also our own, so there
+// it takes a sign: a form, as hCaptcha wants, with a sitekey or for a site with its field.
+func dialectOf(path string, site *site, request verifyRequest) dialect {
+	switch {
+	case path == recaptchaPath:
+		return recaptcha
+	case path == hcaptchaPath,
+		path == siteverifyPath && !request.isJSON && (request.SiteKey != "" || site != nil && site.Field == hcaptchaField):
+		return hcaptcha
+	}
+	return turnstile
+}
+
+func (s *Service) redeem(ctx context.Context, site *site, request verifyRequest, dialect dialect) verifyReply {
+	var pass *earned
+	var err error
+	if dialect == turnstile && request.IdempotencyKey != "" {
+		pass, err = s.spendOnce(ctx, site, request)
+	} else {
+		pass, err = site.spend(ctx, request.Response, func() error { return nil })
 	}
 	switch {
 	case err == nil:
-		hostname, action := splitScope(pass.Scope)
-		return verifyReply{
-			Success: true, ErrorCodes: []string{}, status: http.StatusOK,
-			earned: &earned{ChallengeTS: pass.SolvedAt.Format(time.RFC3339), Hostname: hostname, Action: action},
-		}
+		return verifyReply{Success: true, earned: pass, ErrorCodes: []string{}, status: http.StatusOK}
 	case errors.Is(err, challenge.ErrStore):
 		s.reportFault(ctx, err)
 		return verifyReply{ErrorCodes: []string{codeInternal}, status: http.StatusServiceUnavailable}
 	case errors.Is(err, challenge.ErrEmpty):
 		return refusal(codeMissingResponse)
-	case errors.Is(err, challenge.ErrExpired), errors.Is(err, challenge.ErrNotFound) && !errors.Is(err, challenge.ErrMalformed):
+	case dialect == hcaptcha && errors.Is(err, challenge.ErrExpired):
+		return refusal(codeExpired)
+	case dialect == hcaptcha && isSpent(err):
+		return refusal(codeAlreadySeen)
+	case errors.Is(err, challenge.ErrExpired), isSpent(err):
 		return refusal(codeSpent)
 	default:
 		return refusal(codeInvalidResponse)
 	}
 }
 
-// readVerifyRequest takes each parameter from the body, or else from the query:
-// many clients POST with everything in the URL.
-func readVerifyRequest(w http.ResponseWriter, r *http.Request) (verifyRequest, error) {
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
+// spend redeems a token, whatever its scope. If the token is live, it calls before first.
+func (s *site) spend(ctx context.Context, token string, before func() error) (*earned, error) {
+	scope, err := s.manager.TokenScope(ctx, token)
 	if err != nil {
-		return verifyRequest{}, fmt.Errorf("cannot read the body: %w", err)
+		return nil, err
 	}
-	inBody, bodyErr := parseVerifyBody(r.Header.Get("Content-Type"), body)
-	inQuery, queryErr := parseVerifyForm(r.URL.RawQuery)
-	if inBody.Secret != "" && inQuery.Secret != "" && inBody.Secret != inQuery.Secret {
-		return verifyRequest{}, errors.New("the query and the body have different secrets")
+	if err := before(); err != nil {
+		return nil, err
 	}
-	return verifyRequest{
-		Secret:   strings.TrimSpace(cmp.Or(inBody.Secret, inQuery.Secret)),
-		Response: strings.TrimSpace(cmp.Or(inBody.Response, inQuery.Response)),
-	}, cmp.Or(bodyErr, queryErr)
-}
-
-// parseVerifyBody trusts the body over its label: clients often send JSON as a form or as plain text.
-func parseVerifyBody(contentType string, body []byte) (request verifyRequest, err error) {
-	mediaType, parameters, _ := mime.ParseMediaType(contentType)
-	trimmed := bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
-	switch {
-	case len(trimmed) == 0:
-		return request, nil
-	case mediaType == "multipart/form-data":
-		// Nothing goes to disk, since the whole body is within the memory allowed.
-		form, err := multipart.NewReader(bytes.NewReader(body), parameters["boundary"]).ReadForm(maxBodyBytes)
-		if err != nil {
-			return request, errors.New("the body is not a multipart form")
-		}
-		return verifyRequestOf(form.Value)
-	case mediaType == "application/json", trimmed[0] == '{':
-		if json.Unmarshal(trimmed, &request) != nil {
-			return verifyRequest{}, errors.New("the body is not a JSON object whose secret and response are strings")
-		}
-		return request, nil
-	default:
-		return parseVerifyForm(string(trimmed))
-	}
-}
-
-func parseVerifyForm(encoded string) (verifyRequest, error) {
-	values, err := url.ParseQuery(encoded)
+	pass, err := s.manager.Redeem(ctx, scope, token)
 	if err != nil {
-		return verifyRequest{}, errors.New("the form or query is not URL-encoded")
+		return nil, err
 	}
-	return verifyRequestOf(values)
+	hostname, action := splitScope(pass.Scope)
+	return &earned{ChallengeTS: pass.SolvedAt.Format(time.RFC3339), Hostname: hostname, Action: action}, nil
 }
 
-// verifyRequestOf refuses repeats. Where a backend pastes the token into a query
-// unescaped, a visitor could add another site's secret with it.
-func verifyRequestOf(values url.Values) (verifyRequest, error) {
-	if len(values["secret"]) > 1 || len(values["response"]) > 1 {
-		return verifyRequest{}, errors.New("secret or response is given twice")
-	}
-	return verifyRequest{Secret: values.Get("secret"), Response: values.Get("response")}, nil
+// isSpent reports a token that has the site's form and is not in the store.
+func isSpent(err error) bool {
+	return errors.Is(err, challenge.ErrNotFound) && !errors.Is(err, challenge.ErrMalformed)
 }

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -144,5 +145,40 @@ func FuzzVerifyBody(f *testing.F) {
 		if request, err := parseVerifyBody(contentType, []byte(body)); err != nil {
 			assert.Zero(t, request)
 		}
+	})
+}
+
+func TestHCaptchaBackendsGetItsErrorCodes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		config := twoSites()
+		plain := newRig(t, config)
+		config.Sites[0].Field = hcaptchaField
+		migrated := newRig(t, config)
+		form := func(token, more string) string {
+			return url.Values{"secret": {shopSecret}, "response": {token}}.Encode() + more
+		}
+		for _, c := range []struct {
+			rig
+			path, more, spent, late string
+		}{
+			{plain, hcaptchaPath, "", codeAlreadySeen, codeExpired},
+			{plain, siteverifyPath, "&sitekey=10000000-ffff-ffff-ffff-000000000001", codeAlreadySeen, codeExpired},
+			{migrated, siteverifyPath, "", codeAlreadySeen, codeExpired},
+			{plain, siteverifyPath, "", codeSpent, codeSpent},
+			{migrated, recaptchaPath, "&sitekey=shop", codeSpent, codeSpent},
+			{migrated, turnstilePath, "", codeSpent, codeSpent},
+		} {
+			spent, late := form(c.token(), c.more), form(c.token(), c.more)
+			assert.Equal(t, true, c.call("POST", c.path, spent).json["success"])
+			assert.Equal(t, []any{c.spent}, c.call("POST", c.path, spent).json["error-codes"], c.path+c.more)
+			time.Sleep(5*time.Minute + time.Second)
+			assert.Equal(t, []any{c.late}, c.call("POST", c.path, late).json["error-codes"], c.path+c.more)
+		}
+
+		token := migrated.token()
+		assert.Equal(t, []any{codeOtherSite}, migrated.call("POST", siteverifyPath, form(token, "&sitekey=blog")).json["error-codes"])
+		assert.Equal(t, true, migrated.call("POST", siteverifyPath, form(token, "&sitekey=shop")).json["success"])
+		asOurClientsAsk := `{"secret": "` + shopSecret + `", "response": "` + token + `"}`
+		assert.Equal(t, []any{codeSpent}, migrated.call("POST", siteverifyPath, asOurClientsAsk).json["error-codes"])
 	})
 }

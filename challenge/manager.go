@@ -147,16 +147,20 @@ func (m *Manager) issue(ctx context.Context, draw Draw, language string, used in
 	if err != nil {
 		return nil, err
 	}
-	var random [2 * idBytes]byte
-	if err := m.readRandom(random[:]); err != nil {
-		return nil, err
-	}
-	now, id := m.options.Now(), challengeID(random[:idBytes])
-	r := record{
-		salt: [16]byte(random[idBytes:]), used: used, kind: kind.Name(), scope: draw.Scope, price: decision.Price,
-		issued: now.UnixMilli(), expires: now.Add(m.options.Lifetime).UnixMilli(),
-	}
-	if err := m.save(ctx, m.storeKey(domainID, id[:]), r, now); err != nil {
+	var id challengeID
+	var r record
+	if err := underNewKeys(ctx, func() error {
+		var random [2 * idBytes]byte
+		if err := m.readRandom(random[:]); err != nil {
+			return err
+		}
+		now := m.options.Now()
+		id, r = challengeID(random[:idBytes]), record{
+			salt: [16]byte(random[idBytes:]), used: used, kind: kind.Name(), scope: draw.Scope, price: decision.Price,
+			issued: now.UnixMilli(), expires: now.Add(m.options.Lifetime).UnixMilli(),
+		}
+		return m.save(ctx, m.storeKey(domainID, id[:]), r, now)
+	}); err != nil {
 		return nil, err
 	}
 	issued := eventOf(EventIssued, r, r.issuedAt())

@@ -13,6 +13,13 @@ import (
 // an unknown id and its series can go on.
 const grace = time.Minute
 
+const (
+	saveTries = 3
+	// retryWindow lets a dead connection be tried again, since that fails at once,
+	// and keeps a server that is slow or down from multiplying the wait.
+	retryWindow = 250 * time.Millisecond
+)
+
 // access is the Get or the Take method of a store.
 type access func(store.Store, context.Context, string) ([]byte, error)
 
@@ -28,6 +35,19 @@ func (m *Manager) save(ctx context.Context, key string, r record, now time.Time)
 		return fmt.Errorf("%w: %w", ErrStore, err)
 	}
 	return nil
+}
+
+// underNewKeys repeats save after a quick failure of the store. Each call must
+// draw a new key: a Put that failed may yet land, and under the same key it could
+// bring back what was spent. Under a key that nobody was told, it only expires.
+func underNewKeys(ctx context.Context, save func() error) error {
+	began := time.Now()
+	for try := 1; ; try++ {
+		err := save()
+		if !errors.Is(err, ErrStore) || try == saveTries || ctx.Err() != nil || time.Since(began) > retryWindow {
+			return err
+		}
+	}
 }
 
 func (m *Manager) load(ctx context.Context, read access, key string) (record, error) {

@@ -10,6 +10,7 @@ require (
 	github.com/captcha/captcha v0.0.0
 	github.com/getkin/kin-openapi v0.153.0
 	github.com/go-sql-driver/mysql v1.11.0
+	github.com/lib/pq v1.12.3
 	github.com/redis/go-redis/v9 v9.24.0
 	github.com/stretchr/testify v1.12.1
 	golang.org/x/crypto v0.60.0

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -53,16 +54,17 @@ func (s *Store) Add(ctx context.Context, changes ...store.Change) ([]int64, erro
 }
 
 func (s *Store) sendTogether(ctx context.Context, cmds []once) ([]int64, error) {
-	pipeline := s.client.Pipeline()
-	for _, cmd := range cmds {
-		if err := pipeline.Process(ctx, cmd); err != nil {
-			return nil, err
+	var execErr error
+	unsent := cmds
+	// In a cluster, one node's share may have run and another's not.
+	_ = s.throughPool(ctx, s.didNotRun, func() error {
+		execErr = s.pipeline(ctx, unsent)
+		unsent = slices.DeleteFunc(slices.Clone(unsent), func(cmd once) bool { return !s.didNotRun(cmd.Err()) })
+		if len(unsent) == 0 {
+			return nil
 		}
-	}
-	_, execErr := pipeline.Exec(ctx)
-	if errors.Is(execErr, redis.Nil) { // only the first command's, and another may have failed
-		execErr = nil
-	}
+		return unsent[0].Err()
+	})
 	values := make([]int64, len(cmds))
 	for i, cmd := range cmds {
 		if errors.Is(cmd.Err(), redis.Nil) {
@@ -80,6 +82,20 @@ func (s *Store) sendTogether(ctx context.Context, cmds []once) ([]int64, error) 
 		return nil, execErr
 	}
 	return values, nil
+}
+
+func (s *Store) pipeline(ctx context.Context, cmds []once) error {
+	pipeline := s.client.Pipeline()
+	for _, cmd := range cmds {
+		cmd.SetErr(nil)
+		if err := pipeline.Process(ctx, cmd); err != nil {
+			return err
+		}
+	}
+	if _, err := pipeline.Exec(ctx); !errors.Is(err, redis.Nil) { // only the first command's, and another may have failed
+		return err
+	}
+	return nil
 }
 
 // entryKey moves aside an entry whose key would lie among those of counts. A manager makes none such.

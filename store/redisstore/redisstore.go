@@ -1,22 +1,20 @@
 // Package redisstore keeps challenges and counts in Redis 6.2 or later: one node,
 // Sentinel or Cluster. Each call is one round trip, and the server expires the keys.
 //
-// Put, Take and Add are never sent twice, whatever the client's MaxRetries: a
-// second SET could land after the Take and bring a spent challenge back. A server
-// that forgets a Take has the same effect, so turn snapshots off, and see
-// docs/stores.md on failover.
+// Put, Take and Add are sent again only if they did not run, whatever the client's
+// MaxRetries: a second SET could land after the Take and bring a spent challenge
+// back. A server that forgets a Take has the same effect, so turn snapshots off,
+// and see docs/stores.md on failover.
 package redisstore
 
 import (
 	"context"
 	"errors"
-	"strings"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/store/internal/remote"
 )
 
@@ -35,10 +33,15 @@ type Store struct {
 	client redis.UniversalClient
 	prefix string
 	caller remote.Caller
+	// watched is set if errHungUp proves that a command was not sent.
+	watched bool
 }
 
 // New returns a store that uses client, which stays the caller's to close. It
-// does not contact the server. Nil options mean the defaults.
+// does not contact the server: [store.Probe] does. Nil options mean the defaults.
+//
+// It adds a hook to client that spots TLS connections which the server has closed.
+// The hook sees only later connections, so call New before the client's first use.
 func New(client redis.UniversalClient, options *Options) (*Store, error) {
 	if option.IsNil(client) {
 		return nil, errors.New("redisstore: the client is nil")
@@ -51,10 +54,11 @@ func New(client redis.UniversalClient, options *Options) (*Store, error) {
 		o.Prefix = "captcha:"
 	}
 	check := option.NewChecker("redisstore")
-	s := &Store{client: client, prefix: o.Prefix, caller: remote.NewCaller(check, "redisstore", o.Timeout)}
+	s := &Store{client: client, prefix: o.Prefix, caller: remote.NewCaller(check, "redisstore", o.Timeout, advice...)}
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
+	s.watched = watchForHangUps(client)
 	return s, nil
 }
 
@@ -64,53 +68,38 @@ func (s *Store) Put(ctx context.Context, key string, value []byte, ttl time.Dura
 	if err != nil {
 		return err
 	}
-	_, err = s.send(ctx, "put", once{redis.NewStringCmd(ctx, "set", s.entryKey(key), string(value), "px", milliseconds)})
+	cmd := once{redis.NewStringCmd(ctx, "set", s.entryKey(key), string(value), "px", milliseconds)}
+	_, err = s.caller.Do(ctx, "put", func(ctx context.Context) ([]byte, error) { return s.send(ctx, cmd, s.didNotRun) })
 	return err
 }
 
 // Get implements [store.Store].
 func (s *Store) Get(ctx context.Context, key string) ([]byte, error) {
-	return s.send(ctx, "get", redis.NewStringCmd(ctx, "get", s.entryKey(key)))
+	return s.caller.Do(ctx, "get", func(ctx context.Context) ([]byte, error) { return s.get(ctx, key) })
+}
+
+func (s *Store) get(ctx context.Context, key string) ([]byte, error) {
+	return s.send(ctx, redis.NewStringCmd(ctx, "get", s.entryKey(key)), wasCut)
 }
 
 // Take implements [store.Store]. If the reply is lost, the entry is too, and
-// the error says that the store failed: a retry would report it as absent.
+// the error says that the store failed: it must not look absent.
 func (s *Store) Take(ctx context.Context, key string) ([]byte, error) {
-	return s.send(ctx, "take", once{redis.NewStringCmd(ctx, "getdel", s.entryKey(key))})
-}
-
-type command interface {
-	redis.Cmder
-	Val() string
-}
-
-// once is a command that the client does not repeat after a failure. It still
-// follows a cluster's redirections, which say that the command did not run.
-type once struct{ *redis.StringCmd }
-
-func (once) NoRetry() bool { return true }
-
-func (s *Store) send(ctx context.Context, what string, cmd command) ([]byte, error) {
-	return s.caller.Do(ctx, what, func(ctx context.Context) ([]byte, error) {
-		err := s.client.Process(ctx, cmd)
-		if err == nil {
-			return []byte(cmd.Val()), nil
+	return s.caller.Do(ctx, "take", func(ctx context.Context) ([]byte, error) {
+		take := func() ([]byte, error) {
+			return s.send(ctx, once{redis.NewStringCmd(ctx, "getdel", s.entryKey(key))}, s.didNotRun)
 		}
-		if errors.Is(err, redis.Nil) {
-			return nil, store.ErrNotFound
+		value, err := take()
+		if !wasCut(err) {
+			return value, err
 		}
-		return nil, s.failed(ctx, cmd, err)
+		// A load balancer may forget an idle connection and tell nobody. If the entry
+		// is still there, the command did not run, and only one GETDEL can ever get it.
+		if _, gone := s.get(ctx, key); gone == nil {
+			if value, lost := take(); lost == nil {
+				return value, nil
+			}
+		}
+		return nil, err
 	})
-}
-
-// failed returns the error to report for a command.
-func (s *Store) failed(ctx context.Context, cmd command, err error) error {
-	if strings.HasPrefix(err.Error(), "ERR unknown command") { // the rest quotes the key
-		return errors.New("the server lacks the command " + cmd.Name() + "; Redis 6.2 or later is needed")
-	}
-	// A cluster client looks for a failed node's successor only as part of a retry.
-	if cluster, ok := s.client.(interface{ ReloadState(context.Context) }); ok && !errors.Is(err, context.Canceled) {
-		cluster.ReloadState(ctx)
-	}
-	return err
 }

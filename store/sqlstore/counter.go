@@ -89,7 +89,7 @@ func (s *Store) apply(ctx context.Context, changes []store.Change) (totals map[s
 		return s.queryTotals(ctx, q.add+q.returning, changes, nil)
 	}
 	// The rows stay locked until the commit, so what is read back is this call's doing.
-	err = s.transact(ctx, func(tx *sql.Tx) error {
+	err = s.transact(ctx, func(tx *sql.Conn) error {
 		_, err := tx.ExecContext(ctx, q.fill(q.add, len(changes), 0), arguments(changes, nil)...)
 		if err == nil {
 			totals, err = scanTotals(tx.QueryContext(ctx, q.fill(q.readBack, 0, len(changes)), arguments(nil, changes)...))
@@ -101,8 +101,8 @@ func (s *Store) apply(ctx context.Context, changes []store.Change) (totals map[s
 
 func (s *Store) queryTotals(ctx context.Context, statement string, rows, keys []store.Change) (totals map[string]int64, err error) {
 	statement, args := s.counter.sql.fill(statement, len(rows), len(keys)), arguments(rows, keys)
-	err = s.attempt(ctx, func() error {
-		totals, err = scanTotals(s.db.QueryContext(ctx, statement, args...))
+	err = s.run(ctx, func(conn *sql.Conn) error {
+		totals, err = scanTotals(conn.QueryContext(ctx, statement, s.postgres.arguments(args)...))
 		return err
 	})
 	return totals, err

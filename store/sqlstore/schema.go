@@ -44,7 +44,7 @@ func configure(dialect Dialect, options *Options) (*Store, error) {
 	if len(prefix) > maxPrefix || strings.Trim(prefix, "abcdefghijklmnopqrstuvwxyz0123456789_") != "" || prefix[0] <= '9' {
 		check.Failf("Prefix", "%.60q is not up to %d of a-z, 0-9 and _, starting with no digit", prefix, maxPrefix)
 	}
-	s := &Store{skipCreate: o.SkipCreate, caller: remote.NewCaller(check, "sqlstore", o.Timeout)}
+	s := &Store{skipCreate: o.SkipCreate, caller: remote.NewCaller(check, "sqlstore", o.Timeout, advice...)}
 	var err error
 	s.sql, err = dialect.statements(prefix + tableVersion)
 	s.counter.sql = dialect.countStatements(prefix + countTable)
@@ -55,6 +55,11 @@ func (s *Store) open(ctx context.Context, dialect Dialect) error {
 	if err := s.attempt(ctx, func() error { return s.db.PingContext(ctx) }); err != nil {
 		return err
 	}
+	if dialect == PostgreSQL {
+		if err := s.learnPostgresDriver(ctx); err != nil {
+			return err
+		}
+	}
 	if err := s.ensure(ctx, s.sql.table); err != nil {
 		return err
 	}
@@ -63,7 +68,28 @@ func (s *Store) open(ctx context.Context, dialect Dialect) error {
 		return fmt.Errorf("reading it as %s: %w", dialect, err)
 	}
 	if dialect == MySQL {
-		return s.checkAutocommit(ctx)
+		if err := s.checkAutocommit(ctx); err != nil {
+			return err
+		}
+	}
+	if dialect == SQLite { // it has no accounts
+		return nil
+	}
+	return s.checkRights(ctx, dialect)
+}
+
+// checkRights runs statements that change nothing. Without it, an account that
+// may not delete would issue challenges that nobody can answer.
+func (s *Store) checkRights(ctx context.Context, dialect Dialect) error {
+	for _, statement := range [...]string{
+		"INSERT INTO {table} (id, data, expires) SELECT id, data, expires FROM {table} WHERE 1 = 0",
+		"UPDATE {table} SET data = data, expires = expires WHERE 1 = 0",
+		"DELETE FROM {table} WHERE 1 = 0",
+	} {
+		if _, err := s.exec(ctx, dialect.expander(s.sql.name)(statement)); err != nil {
+			verb, _, _ := strings.Cut(statement, " ")
+			return fmt.Errorf("trying %s: %w", verb, err)
+		}
 	}
 	return nil
 }

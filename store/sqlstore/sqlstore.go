@@ -13,6 +13,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"github.com/captcha/captcha/store/internal/remote"
@@ -45,12 +46,16 @@ type Store struct {
 	sweeper sweeper
 	counter counter
 
+	postgres  postgresDriver // zero for the other dialects
+	droppedAt atomic.Pointer[time.Time]
+
 	skipCreate bool
 }
 
 // New returns a store in db, which stays the caller's to close. It checks the
-// table and creates it if it is missing; replicas may do so at the same time.
-// Nil options mean the defaults.
+// table and the account's rights to it, and creates it if it is missing; replicas
+// may do so at the same time. It waits until ctx's deadline, as for a database
+// that has to wake, or without one for [Options.Timeout]. Nil options mean the defaults.
 func New(ctx context.Context, db *sql.DB, dialect Dialect, options *Options) (*Store, error) {
 	if db == nil {
 		return nil, errors.New("sqlstore: the database is nil")
@@ -63,7 +68,7 @@ func New(ctx context.Context, db *sql.DB, dialect Dialect, options *Options) (*S
 	if dialect == SQLite {
 		s.turn = make(chan struct{}, 1)
 	}
-	if _, err := s.caller.Do(ctx, "opening the table "+s.sql.name, func(ctx context.Context) ([]byte, error) {
+	if _, err := s.caller.Within(ctx).Do(ctx, "opening the table "+s.sql.name, func(ctx context.Context) ([]byte, error) {
 		return nil, s.open(ctx, dialect)
 	}); err != nil {
 		return nil, err

@@ -50,7 +50,7 @@ func (s *Store) ensure(ctx context.Context, t table) error {
 	}
 	// PostgreSQL fails the slower of two replicas in spite of IF NOT EXISTS,
 	// but only once the table is there.
-	createErr := s.transact(ctx, func(tx *sql.Tx) error { // so that no table is left without its index
+	createErr := s.transact(ctx, func(tx *sql.Conn) error { // so that no table is left without its index
 		for _, statement := range t.create {
 			if _, err := tx.ExecContext(ctx, statement); err != nil {
 				return err

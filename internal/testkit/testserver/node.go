@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -60,6 +61,28 @@ func (n *Node) Start() error {
 
 // Kill ends the process and its children as a crash would.
 func (n *Node) Kill() { n.end(syscall.SIGKILL) }
+
+// Restart stops the process, and starts it with more arguments.
+func (n *Node) Restart(arguments ...string) error {
+	n.stop()
+	n.command = append(n.command, arguments...)
+	return n.Start()
+}
+
+// Port is the port of Addr.
+func (n *Node) Port() string { return strings.TrimPrefix(n.Addr, "127.0.0.1:") }
+
+// Dir is the process's own folder, and its working directory.
+func (n *Node) Dir() string { return n.dir }
+
+// accepts is ready as soon as the port is open.
+func (n *Node) accepts(context.Context) error {
+	conn, err := net.Dial("tcp", n.Addr)
+	if err != nil {
+		return err
+	}
+	return conn.Close()
+}
 
 func (n *Node) stop() { n.end(n.stopSignal) }
 

@@ -17,7 +17,7 @@ import (
 func (n *Node) prepare(command []string) (*exec.Cmd, error) {
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir = n.dir
-	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + n.dir, "LC_ALL=C"}
+	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + n.dir, "HOME=" + n.dir, "LC_ALL=C"}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL} // a test that panics leaves no server
 	if n.account == "" || os.Geteuid() != 0 {
 		return cmd, nil

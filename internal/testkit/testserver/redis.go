@@ -3,7 +3,6 @@ package testserver
 import (
 	"context"
 	"fmt"
-	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -33,12 +32,10 @@ func (s *Server) addRedis(config string, flags ...string) (*Node, error) {
 	n.command = append([]string{server, file}, flags...)
 	n.ready = func(ctx context.Context) error {
 		// A plain dial first, since go-redis logs each one that fails.
-		conn, err := net.Dial("tcp", n.Addr)
-		if err != nil {
+		if err := n.accepts(ctx); err != nil {
 			return err
 		}
-		_ = conn.Close()
-		_, err = n.Redis(ctx, "ping")
+		_, err := n.Redis(ctx, "ping")
 		return err
 	}
 	return n, n.Start()
@@ -63,8 +60,6 @@ func (n *Node) await(want string, command ...any) error {
 	})
 }
 
-func (n *Node) port() string { return strings.TrimPrefix(n.Addr, "127.0.0.1:") }
-
 func (s *Server) startRedis() error {
 	n, err := s.addRedis("")
 	if err == nil {
@@ -78,7 +73,7 @@ func (s *Server) startSentinel() error {
 	if err != nil {
 		return err
 	}
-	replica, err := s.addRedis("replicaof 127.0.0.1 " + primary.port())
+	replica, err := s.addRedis("replicaof 127.0.0.1 " + primary.Port())
 	if err != nil {
 		return err
 	}
@@ -87,7 +82,7 @@ func (s *Server) startSentinel() error {
 	}
 	sentinel, err := s.addRedis(fmt.Sprintf(`sentinel monitor %[1]s 127.0.0.1 %[2]s 1
 sentinel down-after-milliseconds %[1]s 2000
-sentinel failover-timeout %[1]s 5000`, MasterName, primary.port()), "--sentinel")
+sentinel failover-timeout %[1]s 5000`, MasterName, primary.Port()), "--sentinel")
 	if err != nil {
 		return err
 	}
@@ -117,7 +112,7 @@ func (s *Server) startCluster() error {
 			commands = append(commands, []any{"cluster", "addslotsrange", i * clusterSlots / primaries, (i+1)*clusterSlots/primaries - 1})
 		}
 		for j, other := range s.Nodes[:i] {
-			commands = append(commands, []any{"cluster", "meet", "127.0.0.1", other.port(), buses[j]})
+			commands = append(commands, []any{"cluster", "meet", "127.0.0.1", other.Port(), buses[j]})
 		}
 		for _, command := range commands {
 			if err := n.await("OK", command...); err != nil {

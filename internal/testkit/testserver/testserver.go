@@ -47,14 +47,19 @@ type Server struct {
 func New(t testing.TB, backend Backend) *Server {
 	t.Helper()
 	s, err := start(backend, false)
+	check(t, err)
+	t.Cleanup(s.Stop)
+	return s
+}
+
+func check(t testing.TB, err error) {
+	t.Helper()
 	if errors.Is(err, ErrUnavailable) {
 		testkit.Missing(t, err.Error())
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(s.Stop)
-	return s
 }
 
 // Start starts a server for a benchmark: the SQL ones flush each commit to disk,

@@ -15,12 +15,14 @@ import (
 type Caller struct {
 	name    string
 	timeout time.Duration
+	advice  []Advice
 }
 
-// NewCaller checks the option Timeout. Errors will start with the store's name.
-func NewCaller(check *option.Checker, name string, timeout time.Duration) Caller {
+// NewCaller checks the option Timeout. Errors will start with the store's name,
+// and end with the first advice that fits.
+func NewCaller(check *option.Checker, name string, timeout time.Duration, advice ...Advice) Caller {
 	check.Duration("Timeout", &timeout, 5*time.Second, time.Millisecond, time.Hour)
-	return Caller{name, timeout}
+	return Caller{name, timeout, advice}
 }
 
 // Do returns the result of call, or an error as soon as ctx is done or the
@@ -64,7 +66,7 @@ func Call[T any](ctx context.Context, c Caller, what string, call func(context.C
 	case errors.Is(r.err, store.ErrNotFound):
 		return none, store.ErrNotFound
 	}
-	return none, fmt.Errorf("%s: %s: %w", c.name, what, r.err)
+	return none, fmt.Errorf("%s: %s: %w", c.name, what, c.advise(r.err))
 }
 
 // Milliseconds rounds a ttl up, and refuses one that is not positive.
@@ -77,3 +79,11 @@ func (c Caller) Milliseconds(ttl time.Duration) (int64, error) {
 
 // RoundUp returns a positive ttl in whole milliseconds.
 func RoundUp(ttl time.Duration) int64 { return (ttl - 1).Milliseconds() + 1 }
+
+// Within returns a caller whose timeout is ctx's deadline, if ctx has one.
+func (c Caller) Within(ctx context.Context) Caller {
+	if deadline, ok := ctx.Deadline(); ok {
+		c.timeout = time.Until(deadline)
+	}
+	return c
+}

@@ -23,7 +23,7 @@ func Example() {
 	defer close(stuck)
 	_, err := newCaller(time.Millisecond).Do(context.Background(), "get", func(context.Context) ([]byte, error) { return <-stuck, nil })
 	fmt.Println(err)
-	// Output: mystore: get: context deadline exceeded
+	// Output: mystore: get: context deadline exceeded; check that the server is up and not overloaded, and that no firewall drops the traffic
 }
 
 func TestAPanicBecomesAnError(t *testing.T) {

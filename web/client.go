@@ -18,10 +18,8 @@ func (h *Handler) ClientAddr(r *http.Request) netip.Addr {
 	// Each proxy appends its peer, so only the end of the list can be believed.
 	hops := strings.Join(r.Header.Values(h.options.ProxyHeader), ",")
 	for hops != "" && h.trusts(addr) {
-		comma := strings.LastIndexByte(hops, ',')
-		hop := hops[comma+1:]
-		hops = hops[:max(comma, 0)]
-		if strings.EqualFold(h.options.ProxyHeader, "Forwarded") {
+		var hop string
+		if hops, hop = cutLastItem(hops, ','); strings.EqualFold(h.options.ProxyHeader, "Forwarded") {
 			hop = forwardedFor(hop)
 		}
 		previous, ok := parseAddr(hop)
@@ -44,14 +42,40 @@ func (h *Handler) trusts(addr netip.Addr) bool {
 	return slices.ContainsFunc(h.options.TrustedProxies, func(proxy netip.Prefix) bool { return proxy.Contains(addr) })
 }
 
-// forwardedFor returns the "for" parameter of one element of RFC 7239's header.
-func forwardedFor(element string) string {
-	for pair := range strings.SplitSeq(element, ";") {
-		if name, value, _ := strings.Cut(strings.TrimSpace(pair), "="); strings.EqualFold(name, "for") {
-			return strings.Trim(value, `"`)
+// cutLastItem cuts a list at the last separator outside a quoted string. It reads
+// from the end, so that a quote which a client left open cannot swallow what a proxy appended.
+func cutLastItem(list string, separator byte) (rest, item string) {
+	quoted := false
+	for i := len(list) - 1; i >= 0; i-- {
+		switch {
+		case list[i] == separator && !quoted:
+			return list[:i], list[i+1:]
+		case list[i] == '"' && (!quoted || i == 0 || list[i-1] != '\\'): // an opening quote follows no backslash
+			quoted = !quoted
 		}
 	}
-	return ""
+	if quoted {
+		return "", ""
+	}
+	return "", list
+}
+
+// forwardedFor returns the "for" parameter of one element of RFC 7239's header,
+// or "" unless it has exactly one.
+func forwardedFor(element string) (node string) {
+	found := false
+	for element != "" {
+		var pair string
+		element, pair = cutLastItem(element, ';')
+		if name, value, _ := strings.Cut(strings.TrimSpace(pair), "="); strings.EqualFold(name, "for") {
+			if found {
+				return ""
+			}
+			// No address holds a quote or a backslash, so all of them are syntax.
+			node, found = strings.ReplaceAll(strings.Trim(value, `"`), `\`, ""), true
+		}
+	}
+	return node
 }
 
 // parseAddr takes an address with or without a port.

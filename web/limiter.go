@@ -15,7 +15,12 @@ import (
 // generationSize bounds a limiter to twice as many clients, at about 130 bytes each.
 const generationSize = 1 << 15
 
-// clientKey is an IPv6 /64, or an IPv4 address in its IPv6 form.
+// networkClients is how many clients' allowances an IPv6 /48 has, as in the default
+// price. One customer can hold all of its 65,536 /64s, and with an allowance for
+// each could push everybody's challenges out of the store.
+const networkClients = 10
+
+// clientKey is an IPv6 /64 or /48, or an IPv4 address in its IPv6 form.
 type clientKey [16]byte
 
 // limiter keeps a token bucket for each client, in two generations. A bucket
@@ -26,6 +31,8 @@ type limiter struct {
 	// shared is nil unless replicas share the allowance, under this name.
 	shared *sharedCounts
 	name   string
+	// networks limits IPv6 /48s. It is nil in the limiter that does so.
+	networks *limiter
 
 	mu         sync.Mutex
 	young, old map[clientKey]*rate.Limiter
@@ -37,7 +44,7 @@ func newLimiter(perMinute int) *limiter {
 	if perMinute == 0 {
 		return nil
 	}
-	return &limiter{perMinute: perMinute}
+	return &limiter{perMinute: perMinute, networks: &limiter{perMinute: min(perMinute, math.MaxInt32/networkClients) * networkClients}}
 }
 
 // take spends a token, or else returns the seconds until there is one.
@@ -78,6 +85,7 @@ func (h *Handler) shareLimits() {
 	for name, l := range map[string]*limiter{"issues": h.issues, "fetches": h.fetches, "answers": h.answers} {
 		if l != nil {
 			l.shared, l.name = shared, name
+			l.networks.shared, l.networks.name = shared, name
 		}
 	}
 }
@@ -86,15 +94,38 @@ func (h *Handler) admit(l *limiter, r *http.Request) error {
 	if l == nil {
 		return nil
 	}
-	client, now := clientOf(h.ClientAddr(r)), h.settings.Now()
-	wait := l.take(client.Addr().As16(), now)
-	if wait == 0 && l.shared != nil { // so the store sees no more than each replica lets through
-		wait = l.takeShared(r.Context(), client, now)
+	addr, now := h.ClientAddr(r), h.settings.Now()
+	client, network := clientOf(addr), networkOf(addr)
+	// The client comes first, so that one past its own limit spends none of its
+	// neighbours' allowance. The store comes last, and sees only what this replica lets through.
+	if wait := l.take(client.Addr().As16(), now); wait > 0 {
+		return l.refusal(wait)
 	}
-	if wait == 0 {
+	if network.Addr().Is6() {
+		if wait := l.networks.take(network.Addr().As16(), now); wait > 0 {
+			return l.networks.refusal(wait)
+		}
+	}
+	if l.shared == nil {
 		return nil
 	}
-	limited := newProblem(http.StatusTooManyRequests, reasonRateLimited, fmt.Sprintf("the limit is %d such requests a minute", l.perMinute))
+	if wait := l.takeShared(r.Context(), client, now); wait > 0 {
+		return l.refusal(wait)
+	}
+	if network.Addr().Is6() {
+		if wait := l.networks.takeShared(r.Context(), network, now); wait > 0 {
+			return l.networks.refusal(wait)
+		}
+	}
+	return nil
+}
+
+func (l *limiter) refusal(wait int) error {
+	detail := fmt.Sprintf("the limit is %d such requests a minute", l.perMinute)
+	if l.networks == nil {
+		detail += " from one IPv6 /48"
+	}
+	limited := newProblem(http.StatusTooManyRequests, reasonRateLimited, detail)
 	limited.RetryAfter, limited.cause = wait, ErrRateLimited
 	return limited
 }

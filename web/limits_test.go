@@ -1,13 +1,17 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/netip"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/captcha/captcha/captchatest"
+	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/web"
 )
 
@@ -72,6 +76,32 @@ func TestClientsAreAddressesOrIPv6Networks(t *testing.T) {
 	}
 }
 
+func TestAnIPv6NetworkIsLimitedAsAWhole(t *testing.T) {
+	for _, shared := range []bool{false, true} {
+		options := &web.Options{Limits: web.Limits{Issue: 2, Shared: shared}}
+		manager := captchatest.NewManager(t, &challenge.Options{Kinds: toys(), Now: new(captchatest.Clock).Now})
+		replicas := []http.Handler{challenge.Must(web.New(manager, options))}
+		if shared {
+			replicas = append(replicas, challenge.Must(web.New(manager, options)))
+		}
+		served := func(requests int, peer func(i int) string) (n int) {
+			for i := range requests {
+				r := newRequest("POST", "/challenges", "")
+				r.RemoteAddr = peer(i)
+				if serve(replicas[i%len(replicas)], r).Code == http.StatusOK {
+					n++
+				}
+			}
+			return n
+		}
+		assert.Equal(t, 2, served(100, func(int) string { return "[2001:db8:1::1]:1" }))
+		assert.Equal(t, 18, served(1000, func(i int) string { return fmt.Sprintf("[2001:db8:1:%x::1]:1", i+1) }), "one client spent only its own share")
+		assert.Equal(t, 2, served(2, func(int) string { return "[2001:db8:2::1]:1" }))
+		assert.Equal(t, 100, served(100, func(i int) string { return fmt.Sprintf("192.0.2.%d:1", i) }))
+		assert.Equal(t, 100, served(100, func(i int) string { return fmt.Sprintf("[64:ff9b::198.51.100.%d]:1", i) }), "behind NAT64")
+	}
+}
+
 func behindProxies(t testing.TB, header string) *fixture {
 	return newFixture(t, &web.Options{ProxyHeader: header, TrustedProxies: []netip.Prefix{
 		netip.MustParsePrefix("203.0.113.0/24"), netip.MustParsePrefix("127.0.0.1/32"),
@@ -95,6 +125,12 @@ func TestForwardedAddressesCountOnlyFromTrustedProxies(t *testing.T) {
 		{"X-Real-IP", proxy, []string{"198.51.100.7"}, "198.51.100.7"},
 		{"Forwarded", proxy, []string{`for=192.0.2.66, proto=https;For="[2001:db8::1]:4711";by=x`}, "2001:db8::1"},
 		{"Forwarded", proxy, []string{`for=192.0.2.66, for=_hidden`}, "203.0.113.1"},
+		{"Forwarded", proxy, []string{`for=192.0.2.1;host="a,for=198.51.100.7"`}, "192.0.2.1"},
+		{"Forwarded", proxy, []string{`host="a;for=198.51.100.7;";for=192.0.2.1`}, "192.0.2.1"},
+		{"Forwarded", proxy, []string{`for=192.0.2.1;host="a\",for=198.51.100.7;x=\\"`}, "192.0.2.1"},
+		{"Forwarded", proxy, []string{`for="198.51.100.7`, `for="192.0.2.\1";host="a"`}, "192.0.2.1"},
+		{"Forwarded", proxy, []string{`for=192.0.2.1;for=198.51.100.7`}, "203.0.113.1"},
+		{"Forwarded", proxy, []string{`for=198.51.100.7"`}, "203.0.113.1"},
 	} {
 		r := newRequest("GET", "/", "", "True-Client-IP", "192.0.2.99")
 		r.RemoteAddr, r.Header[http.CanonicalHeaderKey(test.header)] = test.peer, test.lines
@@ -105,6 +141,7 @@ func TestForwardedAddressesCountOnlyFromTrustedProxies(t *testing.T) {
 func FuzzAClientCannotChooseItsAddress(f *testing.F) {
 	f.Add(`for="192.0.2.66`)
 	f.Add("203.0.113.5,,")
+	f.Add(`\",for=192.0.2.66;x=\`)
 	handlers := map[string]*fixture{"X-Forwarded-For": behindProxies(f, ""), "Forwarded": behindProxies(f, "Forwarded")}
 	f.Fuzz(func(t *testing.T, claimed string) {
 		for header, appended := range map[string]string{"X-Forwarded-For": ", 198.51.100.7", "Forwarded": ", for=198.51.100.7"} {
@@ -113,6 +150,12 @@ func FuzzAClientCannotChooseItsAddress(f *testing.F) {
 			assert.Equal(t, "198.51.100.7", handlers[header].ClientAddr(r).String())
 			r.Header.Set(header, claimed)
 			assert.True(t, handlers[header].ClientAddr(r).IsValid())
+		}
+		host := `host="` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(claimed) + `"`
+		for _, element := range []string{"for=198.51.100.7;" + host, host + ";for=198.51.100.7"} {
+			r := newRequest("GET", "/", "", "Forwarded", claimed+","+element)
+			r.RemoteAddr = "203.0.113.1:9"
+			assert.Equal(t, "198.51.100.7", handlers["Forwarded"].ClientAddr(r).String())
 		}
 	})
 }

@@ -104,6 +104,26 @@ func TestASecondFactorMayFollow(t *testing.T) {
 	assert.NoError(t, err)
 }
 
+func TestNoClientAuthIsNoWayRoundTheChallenge(t *testing.T) {
+	guard := newGuard(t, sshauth.Options{Seed: fixedSeed, RefusalDelay: time.Millisecond})
+	logInAfter := func(next ssh.ServerAuthCallbacks, method ssh.AuthMethod) error {
+		conn, _ := connect(t, guard.NewServerConn, &ssh.ServerConfig{NoClientAuth: true, NoClientAuthCallback: func(ssh.ConnMetadata) (*ssh.Permissions, error) {
+			return nil, &ssh.PartialSuccessError{Next: next}
+		}})
+		_, err := logIn(t, conn, method)
+		return err
+	}
+	byPassword := ssh.ServerAuthCallbacks{PasswordCallback: checkPassword}
+	assert.Error(t, logInAfter(byPassword, ssh.Password(rightPassword)))
+	assert.NoError(t, logInAfter(byPassword, ssh.KeyboardInteractive((&person{letters: rightLetters, password: rightPassword}).reply)))
+
+	byPrompt := ssh.ServerAuthCallbacks{KeyboardInteractiveCallback: func(ssh.ConnMetadata, ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) { return nil, nil }}
+	assert.Error(t, logInAfter(byPrompt, ssh.KeyboardInteractive((&person{letters: wrongLetters, password: rightPassword}).reply)))
+
+	byKey := ssh.ServerAuthCallbacks{PublicKeyCallback: func(ssh.ConnMetadata, ssh.PublicKey) (*ssh.Permissions, error) { return nil, nil }}
+	assert.NoError(t, logInAfter(byKey, ssh.PublicKeys(newSigner(t))))
+}
+
 func TestAClientSilentFromTheStartIsDropped(t *testing.T) {
 	conn, done := connect(t, newGuard(t, sshauth.Options{TimeLimit: 20 * time.Millisecond}).NewServerConn, new(ssh.ServerConfig))
 	_, err := io.ReadAll(conn)

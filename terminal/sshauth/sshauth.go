@@ -88,7 +88,9 @@ func New(options *Options) (*Guard, error) {
 // NewServerConn is [ssh.NewServerConn] with the guard as the keyboard-interactive
 // callback. It closes conn when the client asks for a try too many, is silent, or
 // begins no try within the time limit. It does not change config, and refuses one
-// that has another way to take a password, since guessers would use that.
+// that has another way to take a password, since guessers would use that. For the
+// same reason it turns a NoClientAuthCallback's partial success into a refusal if a
+// password or keyboard-interactive callback would follow.
 func (g *Guard) NewServerConn(conn net.Conn, config *ssh.ServerConfig) (*ssh.ServerConn, <-chan ssh.NewChannel, <-chan *ssh.Request, error) {
 	if config == nil || config.PasswordCallback != nil || config.KeyboardInteractiveCallback != nil {
 		_ = conn.Close()
@@ -99,6 +101,16 @@ func (g *Guard) NewServerConn(conn net.Conn, config *ssh.ServerConfig) (*ssh.Ser
 
 	tries := 0
 	guarded := *config
+	if config.NoClientAuthCallback != nil {
+		guarded.NoClientAuthCallback = func(meta ssh.ConnMetadata) (*ssh.Permissions, error) {
+			permissions, err := config.NoClientAuthCallback(meta)
+			// The client has proved nothing yet, so what follows is a first factor.
+			if partial, ok := err.(*ssh.PartialSuccessError); ok && (partial.Next.PasswordCallback != nil || partial.Next.KeyboardInteractiveCallback != nil) {
+				return nil, errors.New("sshauth: NoClientAuthCallback leads to a password with no challenge; check passwords in Options.Password")
+			}
+			return permissions, err
+		}
+	}
 	guarded.KeyboardInteractiveCallback = func(meta ssh.ConnMetadata, client ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) {
 		if tries++; tries > g.options.Attempts {
 			_ = conn.Close()

@@ -5,10 +5,10 @@ import json
 import os
 import weakref
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone
+from datetime import timedelta
 
 from ._native import INVALID, OK, Buffer, library
-from ._types import CaptchaError, Challenge, Generated, NotFoundError, Verdict, prompt_from
+from ._types import CaptchaError, Challenge, Generated, NotFoundError, Verdict, challenge_from, prompt_from
 
 
 class Kind:
@@ -46,11 +46,7 @@ class Manager:
 
     def issue(self, scope: str = "", *, kind: str = "", language: str = "") -> Challenge:
         """Starts a challenge for a purpose such as "login". It draws nothing."""
-        issued = json.loads(_result(*self._call("captcha_issue", scope, kind, language)))
-        expires_at = datetime.strptime(issued["expires_at"][:19], "%Y-%m-%dT%H:%M:%S")
-        return Challenge(
-            issued["id"], issued["kind"], prompt_from(issued["prompt"]), expires_at.replace(tzinfo=timezone.utc)
-        )
+        return challenge_from(json.loads(_result(*self._call("captcha_issue", scope, kind, language))))
 
     def render(self, id: str) -> bytes:
         """Returns the media of a live challenge, or raises NotFoundError. It spends nothing."""

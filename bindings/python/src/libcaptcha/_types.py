@@ -2,7 +2,7 @@
 
 import enum
 from dataclasses import dataclass, field, fields
-from datetime import datetime
+from datetime import datetime, timezone
 from typing import Any
 
 
@@ -56,6 +56,15 @@ class Challenge:
     kind: str
     prompt: Prompt
     expires_at: datetime
+
+
+def challenge_from(values: dict[str, Any]) -> Challenge:
+    return Challenge(values["id"], values["kind"], prompt_from(values["prompt"]), time_from(values["expires_at"]))
+
+
+def time_from(text: str) -> datetime:
+    """Reads a time in UTC, to the second. Python 3.10's fromisoformat refuses its Z."""
+    return datetime.strptime(text[:19], "%Y-%m-%dT%H:%M:%S").replace(tzinfo=timezone.utc)
 
 
 @dataclass(frozen=True)

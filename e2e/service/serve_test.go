@@ -2,12 +2,11 @@ package service
 
 import (
 	"bufio"
-	"crypto/x509"
-	"encoding/pem"
+	"crypto/tls"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
-	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,6 +20,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/internal/testkit"
+	"github.com/captcha/captcha/internal/testkit/testserver"
 )
 
 func TestItSaysHowToUseIt(t *testing.T) {
@@ -83,24 +83,58 @@ func TestSilentClientIsDropped(t *testing.T) {
 	assert.EqualError(t, err, "EOF")
 }
 
-func TestTLS(t *testing.T) {
-	lender := httptest.NewTLSServer(nil) // only for its certificate, and a client that trusts it
-	defer lender.Close()
-	key, err := x509.MarshalPKCS8PrivateKey(lender.TLS.Certificates[0].PrivateKey)
-	require.NoError(t, err)
-	dir := t.TempDir()
-	for name, content := range map[string][]byte{
-		"cert.pem":     pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: lender.Certificate().Raw}),
-		"key.pem":      pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}),
-		"captcha.toml": []byte("tls_cert = 'cert.pem'\ntls_key = 'key.pem'\n"),
-	} {
-		require.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
+func TestTLSWithACertificateThatIsRenewed(t *testing.T) {
+	t.Parallel()
+	old, renewed, dir := testserver.NewAuthority(t), testserver.NewAuthority(t), t.TempDir()
+	install := func(file, name string) {
+		require.NoError(t, os.Symlink(file, filepath.Join(dir, "next")))
+		require.NoError(t, os.Rename(filepath.Join(dir, "next"), filepath.Join(dir, name)))
 	}
+	cert, key := old.Issue("127.0.0.1")
+	install(cert, "cert.pem")
+	install(key, "key.pem")
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "captcha.toml"), []byte("tls_cert = 'cert.pem'\ntls_key = 'key.pem'\n"), 0o600))
 	s := serveShop(t, "tls", "--config", filepath.Join(dir, "captcha.toml"))
-	s.client = lender.Client()
-	verdict := s.verify(s.pass(s.issue()))
-	assert.NotNil(t, verdict.TLS)
-	assert.Equal(t, true, verdict.json["success"])
+	s.client = clientOf(old, "127.0.0.1")
+	token := s.pass(s.issue())
+
+	cert, key = renewed.Issue("127.0.0.1")
+	install(cert, "cert.pem")
+	time.Sleep(1100 * time.Millisecond) // past the next look at the files
+	assert.NotNil(t, s.call("GET", "/healthz", "").TLS, "half a renewal changes nothing")
+
+	install(key, "key.pem")
+	s.client = clientOf(renewed, "127.0.0.1")
+	require.Eventually(t, func() bool {
+		response, err := s.client.Get(s.url)
+		return err == nil && response.Body.Close() == nil
+	}, patience, 100*time.Millisecond)
+	assert.Equal(t, true, s.verify(token).json["success"])
+	_, logs := s.stop()
+	assert.Contains(t, logs, "keeping the earlier certificate")
+}
+
+// clientOf trusts one CA, and connects anew for each request from a loopback address.
+func clientOf(ca *testserver.Authority, from string) *http.Client {
+	dialer := &net.Dialer{LocalAddr: &net.TCPAddr{IP: net.ParseIP(from)}}
+	return &http.Client{Timeout: patience, Transport: &http.Transport{
+		DisableKeepAlives: true, DialContext: dialer.DialContext, TLSClientConfig: &tls.Config{RootCAs: ca.Pool},
+	}}
+}
+
+func TestTheIdleTimeoutIsASetting(t *testing.T) {
+	t.Parallel()
+	conn, err := net.Dial("tcp", strings.TrimPrefix(serve(t, "--idle-timeout", "2s").url, "http://"))
+	require.NoError(t, err)
+	defer func() { _ = conn.Close() }()
+	began := time.Now()
+	require.NoError(t, conn.SetDeadline(began.Add(2*patience))) // half the default
+	_, err = fmt.Fprint(conn, "GET /healthz HTTP/1.1\r\nHost: x\r\n\r\n")
+	require.NoError(t, err)
+	received, err := io.ReadAll(conn)
+	require.NoError(t, err)
+	assert.Contains(t, string(received), "200 OK")
+	assert.GreaterOrEqual(t, time.Since(began), 2*time.Second)
 }
 
 func TestLoadScript(t *testing.T) {

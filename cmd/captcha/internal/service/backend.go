@@ -7,21 +7,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
+	"net"
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/go-sql-driver/mysql"
-	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/stdlib"
-	"github.com/redis/go-redis/v9"
 	_ "modernc.org/sqlite" // registers the driver, which needs no cgo
 
 	"github.com/captcha/captcha/store"
-	"github.com/captcha/captcha/store/redisstore"
 	"github.com/captcha/captcha/store/sqlstore"
 )
 
@@ -30,14 +28,16 @@ const (
 	storeTimeout   = 2 * time.Second
 	connectTimeout = 15 * time.Second
 	sqlConnections = 16
-	// probeKey is shorter than any key of a manager.
-	probeKey = "healthz"
+	connectPause   = 250 * time.Millisecond
+	// sqlIdleTime closes a connection before a load balancer silently forgets it.
+	sqlIdleTime = time.Minute
 )
 
 // backend is the store that a URL names. Its Store is nil until connect.
 type backend struct {
 	store.Store
 	name   string
+	url    storeURL
 	memory *store.Memory
 	open   func(context.Context) (store.Store, error)
 	client io.Closer
@@ -49,29 +49,28 @@ func parseStore(rawURL string) (*backend, error) {
 	var err error
 	if file, ok := sqliteFile(rawURL); ok {
 		err = b.useSQLite(file)
-	} else if u, malformed := url.Parse(cmp.Or(rawURL, "memory")); malformed != nil || strings.Contains(u.Path, "@") || u.Fragment != "" {
-		err = errors.New("not a URL; percent-encode any of / ? # % in a password")
-	} else {
-		if b.name = u.Scheme; u.Scheme == "" && u.Path == "memory" {
-			b.name = u.Path
-		}
-		switch b.name {
-		case "memory":
-			err = b.useMemory(u.Query())
-		case "redis", "rediss", "redis+cluster", "rediss+cluster", "redis+sentinel", "rediss+sentinel":
-			err = b.useRedis(*u)
-		case "postgres", "postgresql":
-			err = b.usePostgres(rawURL)
-		case "mysql", "mariadb":
-			err = b.useMySQL(u)
-		default:
-			err = errors.New("want memory, sqlite:FILE, or a redis://, postgres:// or mysql:// URL")
-		}
+	} else if b.url, err = splitStoreURL(cmp.Or(rawURL, "memory")); err == nil {
+		err = b.url.redact(b.use(b.url))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("store: %w", err)
 	}
 	return b, nil
+}
+
+func (b *backend) use(u storeURL) error {
+	b.name = u.scheme
+	switch product, _, _ := strings.Cut(u.scheme, "+"); {
+	case u.scheme == "memory":
+		return b.useMemory(u.query)
+	case slices.Contains([]string{"redis", "rediss", "valkey", "valkeys"}, product):
+		return b.useRedis(u)
+	case u.scheme == "postgres", u.scheme == "postgresql":
+		return b.usePostgres(u)
+	case u.scheme == "mysql", u.scheme == "mariadb":
+		return b.useMySQL(u)
+	}
+	return errNoSuchStore
 }
 
 func (b *backend) useMemory(query url.Values) (err error) {
@@ -87,61 +86,6 @@ func (b *backend) useMemory(query url.Values) (err error) {
 	b.memory, err = store.NewMemory(&options)
 	b.open = func(context.Context) (store.Store, error) { return b.memory, nil }
 	return err
-}
-
-func (b *backend) useRedis(u url.URL) error {
-	var topology string
-	u.Scheme, topology, _ = strings.Cut(u.Scheme, "+")
-	switch topology {
-	case "cluster":
-		return openRedis(b, u, redis.ParseClusterURL, redis.NewClusterClient)
-	case "sentinel":
-		if !u.Query().Has("master_name") {
-			return errors.New("a sentinel's URL needs ?master_name=NAME")
-		}
-		return openRedis(b, u, redis.ParseFailoverURL, redis.NewFailoverClient)
-	default:
-		return openRedis(b, u, redis.ParseURL, redis.NewClient)
-	}
-}
-
-func openRedis[O any, C redis.UniversalClient](b *backend, u url.URL, parse func(string) (O, error), newClient func(O) C) error {
-	options, err := parse(u.String())
-	b.open = func(context.Context) (store.Store, error) {
-		client := newClient(options)
-		b.client = client
-		return redisstore.New(client, &redisstore.Options{Timeout: storeTimeout})
-	}
-	return err
-}
-
-func (b *backend) usePostgres(rawURL string) error {
-	config, err := pgx.ParseConfig(rawURL)
-	if err != nil {
-		return cmp.Or(errors.Unwrap(err), errors.New("not a PostgreSQL URL")) // the outer error quotes it
-	}
-	b.useSQL(sqlstore.PostgreSQL, func() (*sql.DB, error) { return stdlib.OpenDB(*config), nil })
-	return nil
-}
-
-func (b *backend) useMySQL(u *url.URL) error {
-	config, err := mysql.ParseDSN("tcp(" + u.Host + ")" + cmp.Or(u.EscapedPath(), "/") + "?interpolateParams=true&" + u.RawQuery)
-	if err != nil {
-		return err
-	}
-	if u.Host == "" || config.DBName == "" {
-		return errors.New("want mysql://USER:PASSWORD@HOST:PORT/DATABASE")
-	}
-	config.User, config.Logger = u.User.Username(), &mysql.NopLogger{} // its failures come back as errors too
-	config.Passwd, _ = u.User.Password()
-	b.useSQL(sqlstore.MySQL, func() (*sql.DB, error) {
-		connector, err := mysql.NewConnector(config)
-		if err != nil {
-			return nil, err
-		}
-		return sql.OpenDB(connector), nil
-	})
-	return nil
 }
 
 // sqliteFile takes sqlite:file.db, sqlite://file.db and sqlite:///path/file.db.
@@ -171,30 +115,69 @@ func (b *backend) useSQL(dialect sqlstore.Dialect, openDB func() (*sql.DB, error
 		b.client = db
 		db.SetMaxOpenConns(sqlConnections)
 		db.SetMaxIdleConns(sqlConnections)
+		db.SetConnMaxIdleTime(sqlIdleTime)
 		return sqlstore.New(ctx, db, dialect, &sqlstore.Options{Timeout: storeTimeout})
 	}
 }
 
-func (b *backend) connect(ctx context.Context) (err error) {
+// connect waits for a server that is starting or waking, and for no other.
+func (b *backend) connect(ctx context.Context, log *slog.Logger) error {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
+	var cause error
+	for ctx.Err() == nil {
+		err := b.tryToConnect(ctx)
+		switch {
+		case err == nil:
+			return nil
+		case !mayPass(err):
+			return fmt.Errorf("the %s store does not work: %w", b.name, b.url.hideNames(err))
+		case cause == nil:
+			log.Warn("waiting for the store", "limit", connectTimeout, "error", b.url.hideNames(err))
+			cause = err
+		case ctx.Err() == nil: // the last try is cut short, and says less
+			cause = err
+		}
+		select {
+		case <-time.After(connectPause):
+		case <-ctx.Done():
+		}
+	}
+	return fmt.Errorf("the %s store does not work after a wait of up to %v: %w", b.name, connectTimeout, b.url.hideNames(cmp.Or(cause, ctx.Err())))
+}
+
+func (b *backend) tryToConnect(ctx context.Context) (err error) {
 	if b.Store, err = b.open(ctx); err == nil {
 		err = b.probe(ctx)
 	}
 	if err != nil {
-		return fmt.Errorf("the %s store does not work: %w", b.name, err)
+		_ = b.close()
 	}
-	return nil
+	return err
+}
+
+// mayPass reports the errors of a server that is not up yet.
+func mayPass(err error) bool {
+	if network, ok := errors.AsType[*net.OpError](err); ok && network.Op != "remote error" { // that is TLS's refusal
+		return true
+	}
+	return errors.Is(err, context.DeadlineExceeded) || slices.ContainsFunc([]string{
+		"EOF", "bad connection", "invalid connection", "no such host", "i/o timeout",
+		"SQLSTATE 57P03", // PostgreSQL is starting up
+		"LOADING", "CLUSTERDOWN", "MASTERDOWN",
+	}, func(sign string) bool { return strings.Contains(err.Error(), sign) })
 }
 
 func (b *backend) probe(ctx context.Context) error {
 	if b.memory != nil {
 		return nil // it cannot fail, and a write to a full one would evict a challenge
 	}
-	if err := b.Put(ctx, probeKey, []byte{1}, time.Minute); err != nil {
-		return err
-	}
-	_, err := b.Get(ctx, probeKey)
+	return store.Probe(ctx, b.Store)
+}
+
+// probeCounts makes a change, since a read needs fewer rights.
+func (b *backend) probeCounts(ctx context.Context) error {
+	_, err := b.Add(ctx, store.Change{Key: "probe", By: -1})
 	return err
 }
 
@@ -204,8 +187,9 @@ func (b *backend) Add(ctx context.Context, changes ...store.Change) ([]int64, er
 }
 
 func (b *backend) close() error {
-	if b.client == nil {
+	client := b.client
+	if b.client = nil; client == nil {
 		return nil
 	}
-	return b.client.Close()
+	return client.Close()
 }

@@ -105,7 +105,17 @@ func (c *Config) checkIdleTimeout() error {
 }
 
 // Connect opens the store and checks that it works.
-func (s *Service) Connect(ctx context.Context) error { return s.store.connect(ctx) }
+func (s *Service) Connect(ctx context.Context) error {
+	if err := s.store.connect(ctx, s.log); err != nil {
+		return err
+	}
+	if s.config.Auto || s.config.SharedLimits {
+		if err := s.store.probeCounts(ctx); err != nil {
+			s.log.Warn("the store cannot count, so each replica counts for itself until it can", "error", err)
+		}
+	}
+	return nil
+}
 
 // Close lets go of the store.
 func (s *Service) Close() error { return s.store.close() }

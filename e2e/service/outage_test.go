@@ -162,7 +162,7 @@ func TestAFloodOfHealthChecksLeavesTheStoreToVisitors(t *testing.T) {
 	const callers, connectionsEach = 250, 12
 	postgres := testserver.New(t, testserver.PostgreSQL)
 	s := serveShop(t, "health", "--store", postgres.DSN, "--kinds", "tgc")
-	execute(t, postgres, "CREATE SEQUENCE probes",
+	postgres.Execute(t, "CREATE SEQUENCE probes",
 		"CREATE FUNCTION probed() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM nextval(''probes''); RETURN NULL; END'",
 		"CREATE TRIGGER probed AFTER INSERT ON captcha_v1 FOR EACH ROW WHEN (position('probe:' IN NEW.id) = 1) EXECUTE FUNCTION probed()")
 	flooder, c, began := s.client, startCrowd(s, 2), time.Now()

@@ -35,17 +35,6 @@ func works(t *testing.T, store string) {
 	s.stop()
 }
 
-func execute(t *testing.T, server *testserver.Server, statements ...string) {
-	t.Helper()
-	db, err := server.DB()
-	require.NoError(t, err)
-	defer func() { _ = db.Close() }()
-	for _, statement := range statements {
-		_, err := db.ExecContext(t.Context(), statement)
-		require.NoError(t, err, statement)
-	}
-}
-
 func TestItRefusesARedisThatCannotServeAndSaysWhatToChange(t *testing.T) {
 	t.Parallel()
 	redis := testserver.New(t, testserver.Redis).Nodes[0]

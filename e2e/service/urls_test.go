@@ -64,7 +64,7 @@ func TestMySQLURLs(t *testing.T) {
 	assert.Contains(t, refusal(t, "mysql://root@"+node.Addr+"/captcha?ssl-mode=REQUIRED"), "does not support TLS")
 	works(t, "mysql://root@"+node.Addr+"/captcha?ssl-mode=PREFERRED&reconnect=true")
 	require.NoError(t, node.Restart("--ssl-cert="+cert, "--ssl-key="+key))
-	execute(t, server, "CREATE USER app@'127.0.0.1' IDENTIFIED BY 'hunter2' REQUIRE SSL", "GRANT ALL ON captcha.* TO app@'127.0.0.1'",
+	server.Execute(t, "CREATE USER app@'127.0.0.1' IDENTIFIED BY 'hunter2' REQUIRE SSL", "GRANT ALL ON captcha.* TO app@'127.0.0.1'",
 		"CREATE USER nodelete@'127.0.0.1'", "GRANT SELECT, INSERT, UPDATE ON captcha.* TO nodelete@'127.0.0.1'")
 	app, misnamed := "mysql://app:hunter2@"+node.Addr+"/captcha?", "mysql://app:hunter2@localhost:"+node.Port()+"/captcha?ssl-ca="+ca.File
 
@@ -104,7 +104,7 @@ func TestPostgreSQLURLs(t *testing.T) {
 	standby.Kill()
 	works(t, "postgres://postgres@"+standby.Addr+","+node.Addr+"/postgres?target_session_attrs=primary")
 
-	execute(t, server, "CREATE USER nodelete", "GRANT SELECT, INSERT, UPDATE ON captcha_v1 TO nodelete")
+	server.Execute(t, "CREATE USER nodelete", "GRANT SELECT, INSERT, UPDATE ON captcha_v1 TO nodelete")
 	assert.Contains(t, refusal(t, "postgres://nodelete:hunter2@"+node.Addr+"/postgres"), "trying DELETE")
 	assert.Contains(t, refusal(t, "postgres://postgres@"+node.Addr+"/postgres?password=a&hunter2=b"), "percent-encode")
 }

@@ -44,17 +44,6 @@ func openSQL(t *testing.T, driver, dsn string) (*sqlstore.Store, *sql.DB) {
 	return s, db
 }
 
-func execute(t *testing.T, target testserver.Target, statements ...string) {
-	t.Helper()
-	db, err := target.DB()
-	require.NoError(t, err)
-	defer func() { _ = db.Close() }()
-	for _, statement := range statements {
-		_, err := db.ExecContext(t.Context(), statement)
-		require.NoError(t, err, statement)
-	}
-}
-
 func TestEachDriverFollowsTheRulesBehindPgBouncer(t *testing.T) {
 	each(t, func(t *testing.T, server *testserver.Server) {
 		_, pooler := testserver.NewPgBouncer(t, server)
@@ -78,7 +67,7 @@ func TestLibPQRunsNothingTwice(t *testing.T) {
 		_, err := s.Add(ctx, store.Change{Key: "count"})
 		require.NoError(t, err)
 		// A sequence counts the runs that were rolled back too.
-		execute(t, server.Target, "CREATE SEQUENCE runs", "SELECT nextval('runs')",
+		server.Execute(t, "CREATE SEQUENCE runs", "SELECT nextval('runs')",
 			"CREATE FUNCTION run() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM nextval(''runs''); RETURN NULL; END'",
 			"CREATE TRIGGER run AFTER INSERT OR UPDATE OR DELETE ON captcha_v1 FOR EACH ROW EXECUTE FUNCTION run()",
 			"CREATE TRIGGER run AFTER INSERT OR UPDATE ON captcha_counts1 FOR EACH ROW EXECUTE FUNCTION run()")
@@ -118,7 +107,7 @@ func TestSQLFollowsAFailoverThatLeavesTheOldPrimaryReadOnly(t *testing.T) {
 			dsn = strings.Replace(dsn, "root@", "app@", 1) // root may write to a read-only server
 			drivers, demote, check = []string{"mysql"}, []string{"SET GLOBAL read_only = 1"}, "SELECT @@read_only"
 			for _, server := range []*testserver.Server{old, successor} {
-				execute(t, server.Target, "CREATE USER app@'127.0.0.1'", "GRANT ALL ON captcha.* TO app@'127.0.0.1'")
+				server.Execute(t, "CREATE USER app@'127.0.0.1'", "GRANT ALL ON captcha.* TO app@'127.0.0.1'")
 			}
 		}
 		direct := openStore(t, successor.Target)
@@ -130,7 +119,7 @@ func TestSQLFollowsAFailoverThatLeavesTheOldPrimaryReadOnly(t *testing.T) {
 		}
 		stranded, strandedDB := openSQL(t, drivers[0], strings.Replace(dsn, proxy.Addr, old.Addrs[0], 1))
 
-		execute(t, old.Target, demote...)
+		old.Execute(t, demote...)
 		proxy.Switch(successor.Nodes[0])
 		awaitTrue(t, strandedDB, check)
 		assert.ErrorContains(t, store.Probe(t.Context(), stranded), "connect to the primary")
@@ -170,7 +159,7 @@ func TestNewChecksEachRightAndWaitsForItsDeadline(t *testing.T) {
 			if server.Backend == testserver.MariaDB {
 				account += "@'127.0.0.1'"
 			}
-			execute(t, server.Target, "CREATE USER "+account, fmt.Sprintf("GRANT SELECT, %s ON captcha_v1 TO %s", granted, account))
+			server.Execute(t, "CREATE USER "+account, fmt.Sprintf("GRANT SELECT, %s ON captcha_v1 TO %s", granted, account))
 			target.DSN = strings.NewReplacer("root@", name+"@", "postgres@", name+"@").Replace(target.DSN)
 			_, _, err := target.Open(t.Context())
 			assert.ErrorContains(t, err, "trying "+missing)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"io"
+	"testing"
 
 	_ "github.com/go-sql-driver/mysql" // the driver "mysql"
 	_ "github.com/jackc/pgx/v5/stdlib" // the driver "pgx"
@@ -41,6 +42,19 @@ func (t Target) DB() (*sql.DB, error) {
 		db.SetMaxIdleConns(poolSize)
 	}
 	return db, err
+}
+
+// Execute runs SQL statements, and ends the test if one fails.
+func (t Target) Execute(test testing.TB, statements ...string) {
+	test.Helper()
+	db, err := t.DB()
+	check(test, err)
+	defer func() { _ = db.Close() }()
+	for _, statement := range statements {
+		if _, err := db.ExecContext(test.Context(), statement); err != nil {
+			test.Fatalf("%s: %v", statement, err)
+		}
+	}
 }
 
 // Client returns a client of a Redis backend, with go-redis's default timeouts and retries.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/text/width"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/terminal"
@@ -68,6 +69,15 @@ func TestVerdicts(t *testing.T) {
 	}
 }
 
+func columns(line string) (n int) {
+	for _, char := range line {
+		if n++; width.LookupRune(char).Kind() == width.EastAsianWide || width.LookupRune(char).Kind() == width.EastAsianFullwidth {
+			n++
+		}
+	}
+	return n
+}
+
 func TestPagesFitATerminal(t *testing.T) {
 	for _, language := range []string{"en", "es", "fr", "de", "pt", "ru", "zh", "ja"} {
 		person := new(script)
@@ -75,8 +85,8 @@ func TestPagesFitATerminal(t *testing.T) {
 		lines := strings.Split(person.shown[0], "\n")
 		require.Len(t, lines, 24)
 		assert.Empty(t, lines[0], "the line for a client's prefix")
-		assert.LessOrEqual(t, len(lines[23]), 80, language)
-		assert.Equal(t, language == "en", lines[23] == "Type the large letter on each screen. [1/8] ")
+		assert.LessOrEqual(t, columns(lines[23]), 80, language)
+		assert.Equal(t, language == "en", lines[23] == "Type the large letter on each screen. Upper or lower case. [1/8] ")
 	}
 }
 
@@ -84,7 +94,7 @@ func TestWordingCannotSteerTheTerminal(t *testing.T) {
 	person := new(script)
 	hostile := &tgc.Options{Messages: challenge.Messages{"en": {"instruction": "a\x1b[2J\u009b\r\x00b"}}}
 	require.Error(t, newAsker(t, hostile, terminal.Options{}).Ask(t.Context(), person))
-	assert.True(t, strings.HasSuffix(person.shown[0], "\na[2Jb [1/8] "))
+	assert.True(t, strings.HasSuffix(person.shown[0], "\na[2Jb Upper or lower case. [1/8] "))
 }
 
 func TestEachChallengeIsNew(t *testing.T) {

@@ -33,7 +33,7 @@ func TestFlagsOverrideEnvironmentOverridesFile(t *testing.T) {
 	assert.Equal(t, []string{"pow"}, r.byKey["blog"].manager.Kinds(""))
 	issued := r.call("POST", "/challenges", `{"language": "de"}`)
 	assert.EqualValues(t, 6, issued.json["attempts_left"])
-	assert.Subset(t, issued.json["prompt"], map[string]any{"width": 300.0, "height": 100.0, "instruction": "Tippe die großen Zeichen nach ihren Zahlen."})
+	assert.Subset(t, issued.json["prompt"], map[string]any{"width": 300.0, "height": 100.0, "instruction": "Tippe die großen Zeichen nach ihren Zahlen. Groß- und Kleinschreibung spielt keine Rolle."})
 	assert.Equal(t, true, r.verify(shopSecret, r.token()).json["success"])
 }
 

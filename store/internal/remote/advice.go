@@ -28,7 +28,7 @@ func Mentions(err error, signs ...string) bool {
 }
 
 func (c Caller) advise(err error) error {
-	for _, advice := range slices.Concat(c.advice, anyServer) {
+	for _, advice := range slices.Concat(*c.advice, anyServer) {
 		if Mentions(err, advice.Signs...) {
 			return fmt.Errorf("%w; %s", err, advice.Change)
 		}

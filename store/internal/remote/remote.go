@@ -15,14 +15,14 @@ import (
 type Caller struct {
 	name    string
 	timeout time.Duration
-	advice  []Advice
+	advice  *[]Advice // a pointer keeps the stores comparable, as released
 }
 
 // NewCaller checks the option Timeout. Errors will start with the store's name,
 // and end with the first advice that fits.
 func NewCaller(check *option.Checker, name string, timeout time.Duration, advice ...Advice) Caller {
 	check.Duration("Timeout", &timeout, 5*time.Second, time.Millisecond, time.Hour)
-	return Caller{name, timeout, advice}
+	return Caller{name, timeout, &advice}
 }
 
 // Do returns the result of call, or an error as soon as ctx is done or the

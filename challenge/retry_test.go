@@ -66,3 +66,16 @@ func TestIssuingRetriesUnderANewID(t *testing.T) {
 		})
 	}
 }
+
+func TestARightAnswerOutlivesALostReplyWithANewToken(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s := &lostReplies{Store: challenge.Must(store.NewMemory(nil)), keys: map[string]int{}}
+		m := challenge.Must(challenge.NewManager(&challenge.Options{Kinds: []challenge.Kind{echo("echo")}, Store: s}))
+		id, solution := captchatest.Solved(t, m, "")
+		s.failures = 2 // the challenge's key is the first
+		result, err := m.Answer(t.Context(), id, solution, "")
+		require.NoError(t, err)
+		assert.Len(t, s.keys, 3)
+		assert.Equal(t, "echo", challenge.Must(m.Redeem(t.Context(), "", result.Token)).Kind)
+	})
+}

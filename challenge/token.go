@@ -46,25 +46,25 @@ func (m *Manager) TokenScope(ctx context.Context, token string) (string, error) 
 	return pass.Scope, err
 }
 
-func (m *Manager) grantToken(ctx context.Context, solved record) (string, error) {
-	token, key, err := m.newToken()
-	if err != nil {
-		return "", err
-	}
+func (m *Manager) grantToken(ctx context.Context, solved record) (token string, err error) {
 	now := m.options.Now()
 	r := record{
 		used: solved.used, kind: solved.kind, scope: solved.scope, price: solved.price,
 		issued: now.UnixMilli(), expires: now.Add(m.options.TokenLifetime).UnixMilli(),
 	}
-	if err := m.save(ctx, key, r, now); err != nil {
-		return "", err
-	}
-	if uses := m.usesIn(r.scope); uses > 1 {
-		if _, err := m.countUses(ctx, token, uses); err != nil {
-			return "", err
+	err = underNewKeys(ctx, func() (err error) {
+		var key string
+		if token, key, err = m.newToken(); err != nil {
+			return err
 		}
-	}
-	return token, nil
+		if uses := m.usesIn(r.scope); uses > 1 {
+			if _, err := m.countUses(ctx, token, uses); err != nil {
+				return err
+			}
+		}
+		return m.save(ctx, key, r, now)
+	})
+	return token, err
 }
 
 func (m *Manager) loadPass(ctx context.Context, read access, token string) (Pass, error) {

@@ -48,7 +48,8 @@ func newAsset(mediaType string, content []byte) *asset {
 
 // bundle joins modules into one classic script, which a page of any origin can
 // load in one request. It relies on what the widget's eslint rules and tests
-// hold to: imports and strings take one line, and top-level names are unique.
+// hold to: imports take one line, top-level names are unique, and no string depends
+// on its indentation.
 func bundle(preamble string, modules ...string) []byte {
 	script := bytes.NewBufferString("(() => {\n'use strict';\n" + preamble)
 	// Indentation, and comments on lines of their own, are a quarter of the download.

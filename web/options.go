@@ -66,7 +66,7 @@ type Options struct {
 }
 
 // Limits are requests a minute for one client: an IPv4 address or an IPv6 /64.
-// A whole minute's worth may come at once. Zero means the default, and
+// A /48 as a whole has ten times as many. A minute's worth may come at once. Zero means the default, and
 // [challenge.Off] no limit.
 type Limits struct {
 	// Issue counts new and renewed challenges. Default 300.

@@ -31,7 +31,7 @@ type WidgetOptions struct {
 	Nonce string
 	// Headers go with each of the widget's requests, as for CSRF middleware. They
 	// are written into the page.
-	Headers map[string]string
+	Headers *http.Header
 	// Credentials sends cookies to a handler on another origin too.
 	Credentials bool
 	// ScriptOnly leaves out the plain form. The result is then the same for all
@@ -53,9 +53,8 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 		view.Options = *options
 	}
 	view.Options.ScriptOnly = view.Options.ScriptOnly || isFromScript(r)
-	if len(view.Options.Headers) > 0 {
-		headers, _ := json.Marshal(view.Options.Headers) // strings always marshal
-		view.Headers = string(headers)
+	if view.Options.Headers != nil {
+		view.Headers = headersAsJSON(*view.Options.Headers)
 	}
 	language := languageOf(r, view.Options.Language)
 	view.phrasebook = phrasebook{h.wording.Pick(language)}
@@ -83,6 +82,15 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 		h.report(r, fmt.Errorf("web: writing the widget: %w", err))
 	}
 	return template.HTML(html.String())
+}
+
+func headersAsJSON(headers http.Header) string {
+	joined := map[string]string{}
+	for name, values := range headers {
+		joined[name] = strings.Join(values, ", ")
+	}
+	text, _ := json.Marshal(joined) // strings always marshal
+	return string(text)
 }
 
 // firstOffered names a scope's default kind where the script, which has the list

@@ -106,7 +106,7 @@ func TestAReplyToAScriptHasNoPlainForm(t *testing.T) {
 func TestTheWidgetsAttributes(t *testing.T) {
 	f := newFixture(t, nil)
 	f.offers["spoken"] = []string{"voice", "picture"}
-	html := f.widget("spoken", &web.WidgetOptions{Headers: map[string]string{"X-Token": `a"b`}, Credentials: true})
+	html := f.widget("spoken", &web.WidgetOptions{Headers: &http.Header{"X-Token": {`a"b`}}, Credentials: true})
 	assert.Contains(t, html, `kind="voice" headers="{&#34;X-Token&#34;:&#34;a\&#34;b&#34;}" credentials="include"`)
 	assert.Contains(t, f.widget("signup", &web.WidgetOptions{Theme: "dark"}), "media?theme=dark&amp;scale=2 2x")
 }

@@ -17,7 +17,7 @@ func newRouter(guard *web.Handler) http.Handler {
 	router.Any("/captcha/*", echo.WrapHandler(guard))
 	router.GET("/", func(c *echo.Context) error {
 		token, _ := c.Get("csrf").(string)
-		widget := guard.Widget(c.Request(), "signup", &web.WidgetOptions{Headers: map[string]string{"X-CSRF-Token": token}})
+		widget := guard.Widget(c.Request(), "signup", &web.WidgetOptions{Headers: &http.Header{"X-CSRF-Token": {token}}})
 		demo.ShowForm(c.Response(), demo.Hidden("_csrf", token), widget)
 		return nil
 	})

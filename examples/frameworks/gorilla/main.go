@@ -18,7 +18,7 @@ func newRouter(guard *web.Handler) http.Handler {
 	mux.Handle("POST /signup", guard.Protect("signup", nil)(http.HandlerFunc(demo.Welcome)))
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
 		token := csrf.Token(r)
-		widget := guard.Widget(r, "signup", &web.WidgetOptions{Headers: map[string]string{"X-CSRF-Token": token}})
+		widget := guard.Widget(r, "signup", &web.WidgetOptions{Headers: &http.Header{"X-CSRF-Token": {token}}})
 		demo.ShowForm(w, csrf.TemplateField(r), widget)
 	})
 	// This example runs on plain HTTP, and has a new key at each start.

@@ -16,7 +16,7 @@ func newRouter(guard *web.Handler) http.Handler {
 	mux.Handle("POST /signup", guard.Protect("signup", nil)(http.HandlerFunc(demo.Welcome)))
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
 		token := nosurf.Token(r)
-		widget := guard.Widget(r, "signup", &web.WidgetOptions{Headers: map[string]string{nosurf.HeaderName: token}})
+		widget := guard.Widget(r, "signup", &web.WidgetOptions{Headers: &http.Header{nosurf.HeaderName: {token}}})
 		demo.ShowForm(w, demo.Hidden(nosurf.FormFieldName, token), widget)
 	})
 	protected := nosurf.New(mux)

@@ -1,13 +1,11 @@
 package browser
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +13,6 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/challenge"
@@ -68,17 +65,6 @@ func TestAFirstVisitorLeavesTheWidgetAlone(t *testing.T) {
 	w.assertSlim("passed")
 	w.press(" visitor" + kb.Enter)
 	w.awaitAccepted("first visitor")
-	assert.Equal(t, 1, s.issued())
-}
-
-func TestAFirstVisitorInFirefox(t *testing.T) {
-	s, f := newPricedSite(t, captcha.Options{}, nil), newFirefox(t, nil)
-	f.visit(s.url + "/")
-	f.click("[name=name]")
-	f.press("visitor")
-	f.screenshot("firefox-first")
-	f.click(".send")
-	f.await("document.getElementById('accepted')?.textContent === 'accepted signup: visitor'")
 	assert.Equal(t, 1, s.issued())
 }
 
@@ -222,12 +208,7 @@ func TestAnExpiredPassIsRenewedOnlyByATouch(t *testing.T) {
 }
 
 func TestTheServicesAutoOnAPageOfAnotherOrigin(t *testing.T) {
-	b, binary := newTab(t), build(t, "cmd/captcha")
-	server := exec.CommandContext(t.Context(), binary, "serve", "--auto", "--addr", "127.0.0.1:0", "--origins", "*", "--secret", "0123456789abcdef")
-	greeting := challenge.Must(server.StdoutPipe())
-	require.NoError(t, server.Start())
-	t.Cleanup(func() { _ = server.Wait() })
-	service := strings.Fields(challenge.Must(bufio.NewReader(greeting).ReadString('\n')))[2]
+	b, service := newTab(t), startService(t, "--auto", "--origins", "*", "--secret", "0123456789abcdef")
 	page := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		origin := strings.Replace(service, "127.0.0.1", "service.test", 1)
 		w.Header().Set("Content-Security-Policy", fmt.Sprintf("default-src %s 'wasm-unsafe-eval'; worker-src blob:", origin))

@@ -62,10 +62,11 @@ func (c *contract) expect(status int, method, path, body string, headers ...stri
 func TestOpenAPIDescribesEveryReply(t *testing.T) {
 	c := holdToOpenAPI(serveShop(t, "openapi", "--attempts", "3", "--metrics-token", "m", "--kinds", "classic,vro,handwritten,twostep,tgc,audio,pow,twostep+pow"))
 	for _, kind := range c.expect(200, "POST", "/challenges", "").json["kinds"].([]any) {
-		id := c.expect(200, "POST", "/sites/default/challenges", `{"kind": "`+kind.(map[string]any)["name"].(string)+`"}`).text("id")
+		id := c.expect(200, "POST", "/sites/default/challenges", `{"inline": true, "kind": "`+kind.(map[string]any)["name"].(string)+`"}`).text("id")
 		c.expect(200, "GET", "/challenges/"+id+"/media", "")
 		c.expect(206, "GET", "/challenges/"+id+"/media", "", "Range", "bytes=0-1")
 		c.expect(416, "GET", "/challenges/"+id+"/media", "", "Range", "bytes=99999999-")
+		c.expect(400, "GET", "/challenges/"+id+"/media?scale=9", "")
 		c.expect(200, "GET", "/test/solution/"+id, "")
 		c.expect(200, "POST", "/challenges/"+id+"/answer", c.rightAnswer(id))
 		c.expect(404, "GET", "/challenges/"+id+"/media", "")
@@ -89,9 +90,10 @@ func TestOpenAPIDescribesEveryReply(t *testing.T) {
 		c.expect(200, "GET", path+"?"+form, "")
 		c.expect(400, "POST", path, "{")
 	}
-	for _, file := range []string{"/widget.js", "/widget.css", "/worker.js"} {
+	for _, file := range []string{"/widget.js", "/widget.css", "/worker.js", "/recaptcha/api.js", "/1/api.js", "/turnstile/v0/api.js"} {
 		c.expect(304, "GET", file, "", "If-None-Match", c.expect(200, "GET", file, "").Header.Get("ETag"))
 	}
+	assert.Equal(t, 1.0, c.expect(200, "POST", "/tokens/check", `{"token": "`+c.pass(c.issue())+`"}`).json["uses"])
 	c.expect(200, "GET", "/openapi.json", "")
 	c.expect(200, "GET", "/metrics", "", "Authorization", "Bearer m")
 	c.expect(401, "GET", "/metrics", "")
@@ -103,6 +105,12 @@ func TestOpenAPIDescribesEveryReply(t *testing.T) {
 		for method, operation := range item.Operations() {
 			assert.True(t, c.used[operation.OperationID], "%s %s was never called", method, path)
 		}
+	}
+
+	lasting := holdToOpenAPI(serveShop(t, "lasting", "--token-uses", "2"))
+	form := verifyForm(lasting.pass(lasting.issue()))
+	for _, passes := range []bool{true, true, false} {
+		assert.Equal(t, passes, lasting.expect(200, "POST", "/siteverify", form).json["success"])
 	}
 
 	limited := holdToOpenAPI(serve(t, "--issue-limit", "1"))

@@ -14,9 +14,11 @@ export default [
       'no-var': 'error',
       'prefer-const': 'error',
       'no-restricted-properties': ['error', ...markupSinks.map((property) => ({ property, message: 'Text must stay text.' }))],
-      // The handler joins the widget's modules by dropping imports and the word "export".
+      // The handler joins the widget's modules by dropping imports, indentation and the word "export".
       'no-restricted-syntax': ['error', 'ImportDefaultSpecifier', 'ImportNamespaceSpecifier', 'ExportDefaultDeclaration', 'ExportSpecifier'],
       'object-curly-newline': ['error', { ImportDeclaration: 'never' }],
     },
   },
+  // The service joins these files into one function, so they are scripts and not modules.
+  { files: ['cmd/captcha/internal/hosted/*.js'], languageOptions: { sourceType: 'script' } },
 ];

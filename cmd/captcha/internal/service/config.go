@@ -31,6 +31,7 @@ type Config struct {
 
 	Lifetime       Duration `toml:"lifetime"`
 	TokenLifetime  Duration `toml:"token_lifetime"`
+	TokenUses      int      `toml:"token_uses"`
 	Attempts       int      `toml:"attempts"`
 	IssueLimit     int      `toml:"issue_limit"`
 	MediaLimit     int      `toml:"media_limit"`

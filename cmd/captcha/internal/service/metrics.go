@@ -46,7 +46,7 @@ func newMetrics() *metrics {
 		solveTime:   histogram("captcha_solve_seconds", "Time from issue to a right answer.", prometheus.ExponentialBuckets(0.5, 2, 10), "site", "kind"),
 		requestTime: histogram("captcha_http_request_seconds", "Time to serve a request.", prometheus.ExponentialBuckets(0.0001, 4, 9), "route"),
 	}
-	startAtZero(m.requests, []string{"issue", "media", "answer", "renew"}, []string{"200", "400", "403", "404", "429", "503"})
+	startAtZero(m.requests, []string{"issue", "media", "answer", "renew", "check"}, []string{"200", "400", "403", "404", "429", "503"})
 	startAtZero(m.requests, []string{"siteverify", "healthz"}, []string{"200", "503"})
 	startAtZero(m.verdicts, []string{""}, []string{codeMissingSecret, codeInvalidSecret, codeBadRequest})
 	return m

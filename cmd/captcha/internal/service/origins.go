@@ -74,27 +74,3 @@ func isLoopbackName(host string) bool {
 	addr, err := netip.ParseAddr(host)
 	return host == "localhost" || strings.HasSuffix(host, ".localhost") || err == nil && addr.IsLoopback()
 }
-
-// admit sets the CORS headers, and reports whether the request is still to be
-// served. One with no Origin is from no page, or only shows a picture.
-func (o origins) admit(w http.ResponseWriter, r *http.Request) bool {
-	header, page := w.Header(), r.Header.Get("Origin")
-	header.Add("Vary", "Origin")
-	if page == "" {
-		return true
-	}
-	if !o.allow(r) {
-		writeProblem(w, http.StatusForbidden, "origin", fmt.Sprintf("the origin %.100q is not among this site's origins", page))
-		return false
-	}
-	header.Set("Access-Control-Allow-Origin", page)
-	if r.Method != http.MethodOptions {
-		header.Set("Access-Control-Expose-Headers", "Retry-After, Content-Range")
-		return true
-	}
-	header.Set("Access-Control-Allow-Methods", "GET, POST")
-	header.Set("Access-Control-Allow-Headers", "Content-Type, Range")
-	header.Set("Access-Control-Max-Age", "7200")
-	w.WriteHeader(http.StatusNoContent)
-	return false
-}

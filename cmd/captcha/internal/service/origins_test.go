@@ -54,10 +54,15 @@ func TestCORS(t *testing.T) {
 	failed := r.call("GET", "/challenges/unknown/media", "", "Origin", shopPage)
 	assert.Equal(t, []any{404, shopPage, "Origin"}, []any{failed.Code, failed.Header().Get(allow), failed.Header().Get("Vary")})
 
-	for _, method := range []string{"OPTIONS", "POST"} {
-		refused := r.call(method, "/sites/blog/challenges", "", "Origin", shopPage)
-		assert.Equal(t, []any{403, "origin", ""}, []any{refused.Code, refused.text("reason"), refused.Header().Get(allow)})
+	for path, want := range map[string]struct{ reason, named string }{
+		"/sites/blog/challenges": {"origin", shopPage}, "/sites/nobody/challenges": {"no_route", `"nobody"`},
+	} {
+		assert.Equal(t, http.StatusNoContent, r.call("OPTIONS", path, "", "Origin", shopPage).Code)
+		refused := r.call("POST", path, "", "Origin", shopPage)
+		assert.Equal(t, []any{want.reason, shopPage, ""}, []any{refused.text("reason"), refused.Header().Get(allow), refused.text("id")})
+		assert.Contains(t, refused.text("detail"), want.named, "the page learns why, and nothing else")
 	}
+	assert.Regexp(t, "origin is refused.*site=blog origin="+shopPage, r.logs.String())
 	assert.Empty(t, r.call("POST", "/siteverify", "", "Origin", shopPage).Header().Get(allow), "a secret has no place in a page")
 	assert.Equal(t, "*", r.call("GET", "/worker.js", "").Header().Get(allow))
 }

@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/cmd/captcha/internal/hosted"
 )
 
 //go:embed openapi.json
@@ -34,6 +36,9 @@ func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string
 	case siteverifyPath, hcaptchaPath, recaptchaPath, turnstilePath:
 		s.serveSiteverify(w, r)
 		return "siteverify"
+	case hosted.RecaptchaPath, hosted.HCaptchaPath, hosted.TurnstilePath:
+		onlyGet(w, r, s.hosted)
+		return "asset"
 	case "/healthz":
 		onlyGet(w, r, s.serveHealth)
 		return "healthz"
@@ -51,7 +56,7 @@ func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string
 	if rest, named := strings.CutPrefix(path, "sites/"); named {
 		key, rest, _ := strings.Cut(rest, "/")
 		if site, path = s.byKey[key], rest; site == nil {
-			writeProblem(w, http.StatusNotFound, "no_route", "no site has this key")
+			refuseOpenly(w, r, http.StatusNotFound, "no_route", fmt.Sprintf("no site has the key %.70q", key))
 			return "other"
 		}
 	}
@@ -62,7 +67,7 @@ func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string
 	case route == "asset":
 		w.Header().Set("Access-Control-Allow-Origin", "*") // public, and cached for all pages
 		site.routes.ServeHTTP(w, r)
-	case !site.origins.admit(w, r):
+	case !s.admit(site, w, r):
 	case route == "solution":
 		onlyGet(w, r, s.serveSolution)
 	default:
@@ -76,6 +81,8 @@ func siteRoute(path string) string {
 	switch parts := strings.SplitN(path, "/", 4); {
 	case path == "challenges":
 		return "issue"
+	case path == "tokens/check":
+		return "check"
 	case len(parts) == 1 && (strings.HasSuffix(path, ".js") || strings.HasSuffix(path, ".css")):
 		return "asset"
 	case len(parts) != 3:

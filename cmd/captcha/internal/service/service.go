@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"github.com/captcha/captcha/cmd/captcha/internal/hosted"
 )
 
 const (
@@ -28,17 +30,19 @@ const (
 
 // Service is an [http.Handler] that can also listen for itself.
 type Service struct {
-	config   Config
-	addr     *net.TCPAddr
-	tls      *tls.Config
-	log      *slog.Logger
-	faultLog rate.Sometimes
-	metrics  *metrics
-	store    *backend
-	health   health
-	sites    []*site
-	byKey    map[string]*site
-	bySecret map[[sha256.Size]byte]*site
+	config    Config
+	addr      *net.TCPAddr
+	tls       *tls.Config
+	log       *slog.Logger
+	faultLog  rate.Sometimes
+	originLog rate.Sometimes // anyone can bring these about
+	hosted    http.HandlerFunc
+	metrics   *metrics
+	store     *backend
+	health    health
+	sites     []*site
+	byKey     map[string]*site
+	bySecret  map[[sha256.Size]byte]*site
 }
 
 // New checks the config and names the key at fault. It reaches for no store:
@@ -46,6 +50,7 @@ type Service struct {
 func New(config Config, logs io.Writer) (*Service, error) {
 	s := &Service{
 		config: config, metrics: newMetrics(), faultLog: rate.Sometimes{Interval: time.Second},
+		originLog: rate.Sometimes{First: 10, Interval: time.Minute}, hosted: hosted.Handler(),
 		byKey: map[string]*site{}, bySecret: map[[sha256.Size]byte]*site{},
 	}
 	var logErr, addrErr, tlsErr, storeErr, sitesErr error
@@ -109,7 +114,11 @@ func (s *Service) Connect(ctx context.Context) error {
 	if err := s.store.connect(ctx, s.log); err != nil {
 		return err
 	}
-	if s.config.Auto || s.config.SharedLimits {
+	if s.config.TokenUses > 1 {
+		if err := s.store.probeCounts(ctx); err != nil {
+			return fmt.Errorf("token_uses: the store cannot count: %w", err)
+		}
+	} else if s.config.Auto || s.config.SharedLimits {
 		if err := s.store.probeCounts(ctx); err != nil {
 			s.log.Warn("the store cannot count, so each replica counts for itself until it can", "error", err)
 		}

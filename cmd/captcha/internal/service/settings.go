@@ -46,6 +46,7 @@ func (c *Config) settings() []Setting {
 		{"idle_timeout", "the `TIME` for which an idle connection stays open; make it longer than your load balancer's (default 2m)", duration(&c.IdleTimeout)},
 		{"lifetime", "the `TIME` allowed for a challenge (default 5m)", duration(&c.Lifetime)},
 		{"token_lifetime", "the `TIME` for which a token is good (default 5m)", duration(&c.TokenLifetime)},
+		{"token_uses", "let a token pass `N` times; a bot gets as many requests for one challenge (default 1)", number(&c.TokenUses)},
 		{"attempts", "allow `N` challenges in a series (default 4)", number(&c.Attempts)},
 		{"issue_limit", "allow a client `N` new challenges a minute; -1 is no limit (default 300)", number(&c.IssueLimit)},
 		{"media_limit", "allow a client `N` fetches of media a minute (default 600)", number(&c.MediaLimit)},

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	mathrand "math/rand/v2"
-	"net/http"
 	"net/netip"
 	"strings"
 
@@ -95,7 +94,7 @@ func (s *Service) start(site *site, catalog *catalog) (err error) {
 	limits := web.Limits{Issue: c.IssueLimit, Media: c.MediaLimit, Answer: c.AnswerLimit, Shared: c.SharedLimits}
 	options := challenge.Options{
 		Kinds: offered, Store: s.store, Namespace: site.Key, Observer: s.metrics.observer(site.Key),
-		Lifetime: c.Lifetime.Duration, TokenLifetime: c.TokenLifetime.Duration, Attempts: c.Attempts,
+		Lifetime: c.Lifetime.Duration, TokenLifetime: c.TokenLifetime.Duration, TokenUses: c.TokenUses, Attempts: c.Attempts,
 	}
 	if c.TestSeed != "" {
 		limits = web.Limits{Issue: challenge.Off, Media: challenge.Off, Answer: challenge.Off}
@@ -121,7 +120,7 @@ func (s *Service) start(site *site, catalog *catalog) (err error) {
 func inConfigTerms(message string) string {
 	return strings.NewReplacer(
 		"challenge: Options.Lifetime", "lifetime", "challenge: Options.TokenLifetime", "token_lifetime",
-		"challenge: Options.Attempts", "attempts", "challenge: Options.Kinds", "kinds",
+		"challenge: Options.TokenUses", "token_uses", "challenge: Options.Attempts", "attempts", "challenge: Options.Kinds", "kinds",
 		"captcha: Options.Puzzles", "kinds", "captcha: Options.UnitHashes", "price: unit_hashes", "web: Options.Price.Steps", "price: steps",
 		"web: Options.Price.WorkAlone", "price: work_alone", "web: Options.Price.Network", "price: network",
 		"web: Options.Price.NormalRate", "price: normal_rate", "web: Options.Price.Fallbacks", "price: fallbacks",
@@ -145,18 +144,6 @@ func parsePrefixes(texts []string) ([]netip.Prefix, error) {
 		prefixes = append(prefixes, prefix)
 	}
 	return prefixes, nil
-}
-
-// scopeFor puts the page's host name before the action, for siteverify to
-// report both. A host name has no space in it.
-func scopeFor(r *http.Request, action string) (string, error) {
-	page, _ := parseOrigin(r.Header.Get("Origin"))
-	return page.host + " " + action, nil
-}
-
-func splitScope(scope string) (hostname, action string) {
-	hostname, action, _ = strings.Cut(scope, " ")
-	return hostname, action
 }
 
 // secretDigest is what secrets are looked up by, so that the time taken says nothing of them.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/captcha/captcha/challenge"
@@ -59,6 +60,7 @@ type earned struct {
 	ChallengeTS string `json:"challenge_ts"`
 	Hostname    string `json:"hostname"`
 	Action      string `json:"action"`
+	CData       string `json:"cdata,omitempty"`
 	// Score is for reCAPTCHA v3's backends alone: to hCaptcha's, a high one means a bot.
 	Score json.Number `json:"score,omitempty"`
 }
@@ -144,10 +146,18 @@ func (s *Service) redeem(ctx context.Context, site *site, request verifyRequest,
 }
 
 // spend redeems a token, whatever its scope. If the token is live, it calls before first.
-func (s *site) spend(ctx context.Context, token string, before func() error) (*earned, error) {
+func (s *site) spend(ctx context.Context, response string, before func() error) (*earned, error) {
+	token, data := response, ""
+	if first, rest, _ := strings.Cut(response, "."); first != "" && rest != "" {
+		token, data = first, rest
+	}
 	scope, err := s.manager.TokenScope(ctx, token)
 	if err != nil {
 		return nil, err
+	}
+	hostname, action, ok := splitScope(scope, data)
+	if !ok {
+		return nil, challenge.ErrScope
 	}
 	if err := before(); err != nil {
 		return nil, err
@@ -156,8 +166,7 @@ func (s *site) spend(ctx context.Context, token string, before func() error) (*e
 	if err != nil {
 		return nil, err
 	}
-	hostname, action := splitScope(pass.Scope)
-	return &earned{ChallengeTS: pass.SolvedAt.Format(time.RFC3339), Hostname: hostname, Action: action}, nil
+	return &earned{ChallengeTS: pass.SolvedAt.Format(time.RFC3339), Hostname: hostname, Action: action, CData: data}, nil
 }
 
 // isSpent reports a token that has the site's form and is not in the store.

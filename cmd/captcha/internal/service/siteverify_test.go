@@ -133,8 +133,13 @@ func TestStoredScope(t *testing.T) {
 	assert.Equal(t, "shop.example sign up", scope)
 
 	scope, _ = scopeFor(&http.Request{}, "shop.example login")
-	hostname, action := splitScope(scope)
+	hostname, action, _ := splitScope(scope, "")
 	assert.Equal(t, []string{"", "shop.example login"}, []string{hostname, action}, "an action cannot pose as a host")
+
+	scope, _ = scopeFor(&http.Request{}, "login\ncdata=abc")
+	assert.Equal(t, " login\ncdata=ungWv48Bz-pBQUDeXa4iIw", scope)
+	_, err = scopeFor(&http.Request{}, "login\ncdata="+strings.Repeat("a", 256))
+	assert.ErrorContains(t, err, "cdata is over the limit of 255 bytes")
 }
 
 func FuzzVerifyBody(f *testing.F) {

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
@@ -135,6 +136,17 @@ func (w *wording) label(text *lang.Language, name string) string {
 func mediaClass(prompt challenge.Prompt) string {
 	class, _, _ := strings.Cut(prompt.MediaType, "/")
 	return class
+}
+
+// RightToLeft reports whether the wording's script runs from right to left. It
+// goes by the title's first letter, so that it holds for added languages too.
+func (p phrasebook) RightToLeft() bool {
+	for _, char := range p.Text("title") {
+		if unicode.IsLetter(char) {
+			return unicode.In(char, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana, unicode.Nko)
+		}
+	}
+	return false
 }
 
 // fill puts numbers in the places {n} and {total} of a message.

@@ -22,14 +22,26 @@ func caseNotes() Table {
 		"ru": {CaseSensitive: "Регистр букв учитывается.", CaseInsensitive: "Регистр букв не учитывается."},
 		"zh": {CaseSensitive: "区分大小写。", CaseInsensitive: "不区分大小写。"},
 		"ja": {CaseSensitive: "大文字と小文字は区別されます。", CaseInsensitive: "大文字と小文字は区別されません。"},
+
+		"zh-Hant": {CaseSensitive: "區分大小寫。", CaseInsensitive: "不區分大小寫。"},
+
+		"it": {CaseSensitive: "Maiuscole e minuscole contano.", CaseInsensitive: "Maiuscole o minuscole, non importa."},
+		"nl": {CaseSensitive: "Let op hoofdletters en kleine letters.", CaseInsensitive: "Hoofdletters maken niet uit."},
+		"pl": {CaseSensitive: "Wielkość liter ma znaczenie.", CaseInsensitive: "Wielkość liter nie ma znaczenia."},
+		"tr": {CaseSensitive: "Büyük/küçük harf ayrımı vardır.", CaseInsensitive: "Büyük/küçük harf fark etmez."},
+		"uk": {CaseSensitive: "Регістр літер має значення.", CaseInsensitive: "Регістр літер не має значення."},
+		"ko": {CaseSensitive: "대소문자를 구분합니다.", CaseInsensitive: "대소문자를 구분하지 않습니다."},
+		"id": {CaseSensitive: "Huruf besar dan kecil dibedakan.", CaseInsensitive: "Huruf besar dan kecil tidak dibedakan."},
+		"ar": {CaseSensitive: "هناك فرق بين الأحرف الكبيرة والصغيرة.", CaseInsensitive: "لا فرق بين الأحرف الكبيرة والصغيرة."},
 	}
 }
 
 // WithNotes adds the notes with the given keys to each language of a built-in table.
 func WithNotes(table Table, keys ...string) Table {
-	for tag, notes := range caseNotes() {
+	notes := caseNotes()
+	for tag, text := range table {
 		for _, key := range keys {
-			table[tag][key] = notes[key]
+			text[key] = notes[tag][key]
 		}
 	}
 	return table

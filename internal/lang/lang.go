@@ -14,8 +14,8 @@ import (
 
 const english = "en"
 
-// Table holds strings by language tag, then by key. Built-in tables have en,
-// es, fr, de, pt, ru, zh and ja; English defines the keys.
+// Table holds strings by language tag, then by key. Built-in tables have the
+// languages of [Tags]; English defines the keys.
 type Table = map[string]map[string]string
 
 // Catalog is a built-in table merged with a user's. It is read-only.
@@ -29,6 +29,8 @@ type Language struct {
 	// Tag is the BCP 47 tag, as the table spells it.
 	Tag  string
 	text map[string]string
+	// later marks the untouched built-in wording of a language that [IsLater].
+	later bool
 }
 
 // Text returns the string for a key.
@@ -43,7 +45,7 @@ func New(check *option.Checker, builtin Table, defaultTag string, overrides Tabl
 	for tag, text := range builtin {
 		merged := maps.Clone(builtin[english])
 		maps.Copy(merged, text)
-		c.languages[canonical(tag)] = &Language{Tag: tag, text: merged}
+		c.languages[canonical(tag)] = &Language{Tag: tag, text: merged, later: IsLater(tag)}
 	}
 	spelling := map[string]string{}
 	for tag := range overrides {
@@ -74,11 +76,7 @@ func (c *Catalog) override(check *option.Checker, tag string, text map[string]st
 		check.Failf("Messages", "%.40q is not a BCP 47 tag", tag)
 		return
 	}
-	parent := c.lookUp(tag, nil)
-	merged := maps.Clone(cmp.Or(parent, c.languages[english]).text)
-	if parent == nil && merged[CaseInsensitive] != "" {
-		merged[CaseInsensitive] = ""
-	}
+	merged := c.inherited(tag, text)
 	for _, key := range slices.Sorted(maps.Keys(text)) {
 		if _, known := merged[key]; !known {
 			keys := slices.Sorted(maps.Keys(merged))
@@ -89,6 +87,25 @@ func (c *Catalog) override(check *option.Checker, tag string, text map[string]st
 		merged[key] = text[key]
 	}
 	c.languages[canonical(tag)] = &Language{Tag: strings.ReplaceAll(strings.TrimSpace(tag), "_", "-"), text: merged}
+}
+
+// inherited returns the wording that a user's text for a tag is laid over.
+func (c *Catalog) inherited(tag string, text map[string]string) map[string]string {
+	parent := c.lookUp(tag, nil)
+	merged := maps.Clone(cmp.Or(parent, c.languages[english]).text)
+	dropsNote := parent == nil
+	if parent != nil && parent.later {
+		// As when programs added this language: their instruction stands alone, and
+		// their English fills the keys that have no built-in text, such as a kind's label.
+		for key, own := range merged {
+			merged[key] = cmp.Or(own, c.languages[english].text[key])
+			dropsNote = dropsNote || strings.HasPrefix(key, "instruction") && text[key] != ""
+		}
+	}
+	if dropsNote && merged[CaseInsensitive] != "" {
+		merged[CaseInsensitive] = ""
+	}
+	return merged
 }
 
 // Without returns a copy that lacks one language, and falls back on another.
@@ -106,17 +123,4 @@ func (c *Catalog) Tags() []string {
 	}
 	slices.Sort(tags)
 	return tags
-}
-
-func canonical(tag string) string {
-	return strings.ToLower(strings.ReplaceAll(strings.TrimSpace(tag), "_", "-"))
-}
-
-func wellFormed(tag string) bool {
-	for subtag := range strings.SplitSeq(tag, "-") {
-		if subtag == "" || len(subtag) > 8 || strings.Trim(subtag, "abcdefghijklmnopqrstuvwxyz0123456789") != "" {
-			return false
-		}
-	}
-	return len(tag) >= 2 && len(tag) <= 64
 }

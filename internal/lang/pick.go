@@ -81,15 +81,15 @@ func (c *Catalog) match(tag string, ranges []languageRange) *Language {
 	return nil
 }
 
-// lookUp drops subtags from the end until one matches (RFC 4647, section 3.4)
-// a language that the ranges do not refuse.
+// lookUp returns the first language in a tag's [Lineage] that the ranges do not refuse.
 func (c *Catalog) lookUp(tag string, ranges []languageRange) *Language {
 	if tag = canonical(tag); !wellFormed(tag) {
 		return nil
 	}
-	for ; tag != ""; tag = tag[:max(strings.LastIndexByte(tag, '-'), 0)] {
+	for ; tag != ""; tag = parentOf(tag) {
 		if l := c.languages[tag]; l != nil {
-			if r, named := closest(ranges, tag); !named || r.weight > 0 {
+			// Who asks for "zh-TW" and refuses "zh" refuses Simplified Chinese alone.
+			if r, named := closest(ranges, tag); !named || r.weight > 0 || tag == traditionalChinese && r.tag != tag {
 				return l
 			}
 		}

@@ -1,5 +1,8 @@
 import { settings } from './settings.js';
 
+/** Text whose first letter is in a script that runs from right to left. wording.go has the same scripts. */
+const rightToLeft = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+
 /** The wording for one widget. */
 export class Words {
   /** @param {Element} host */
@@ -8,6 +11,8 @@ export class Words {
     /** What to ask the server for: its kinds may know languages that the widget does not. */
     this.wanted = wanted.join(',');
     this.tag = wanted.map(knownTag).find(Boolean) ?? settings.language;
+    /** 'rtl' for wording in a script that runs from right to left. Otherwise the page's direction holds. */
+    this.dir = rightToLeft.test(this.say('title')) ? 'rtl' : '';
   }
 
   /**
@@ -32,10 +37,13 @@ function languageAround(node) {
 
 /**
  * Drops subtags from the end until the wording has the tag; '' if it never does.
- * @param {string} tag
+ * Taiwan, Hong Kong and Macao imply Traditional Chinese, as they do on the server.
+ * @param {string} wanted
  */
-function knownTag(tag) {
-  const subtags = tag.toLowerCase().split(/[-_]/);
-  while (subtags.length && !Object.hasOwn(settings.messages, subtags.join('-'))) subtags.pop();
-  return subtags.join('-');
+function knownTag(wanted) {
+  let tag = wanted.toLowerCase().replaceAll('_', '-');
+  while (tag && !Object.hasOwn(settings.messages, tag)) {
+    tag = /^zh-(tw|hk|mo)$/.test(tag) ? 'zh-hant' : tag.slice(0, Math.max(tag.lastIndexOf('-'), 0));
+  }
+  return tag;
 }

@@ -3,14 +3,10 @@ package captchatest
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
-	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
@@ -28,6 +24,10 @@ type CheckOptions struct {
 // CheckKind runs a kind through the rules of [challenge.Kind] and returns an
 // error that names the first one broken. It uses the kind from several
 // goroutines, so run it with -race too.
+//
+// A typed answer must fail with any one character changed, and a pointed one with
+// any one number far off. A [challenge.Tolerant] kind says itself what is near and
+// what is wrong.
 //
 // Of a [challenge.Adaptable] puzzle it checks all but whether every look has the
 // same shapes and noise, which takes knowledge of the drawing.
@@ -48,8 +48,9 @@ func CheckKind(kind challenge.Kind, options *CheckOptions) error {
 	}{
 		{"the solution passes", trial.solutionPasses},
 		{"a blank response is ErrEmpty", trial.blankIsEmpty},
-		{"a changed response is ErrWrong", trial.changesAreWrong},
 		{"the prompt is complete and keeps the secret", trial.promptIsSound},
+		{"a near response passes", trial.nearPasses},
+		{"a changed response is ErrWrong", trial.changesAreWrong},
 		{"a seed always gives the same puzzle", trial.repeats},
 		{"the media is what the prompt says", trial.mediaFitsPrompt},
 		{"Render reports a failed write", trial.reportsFailedWrite},
@@ -116,48 +117,6 @@ func (t trial) solutionPasses() error {
 
 func (t trial) blankIsEmpty() error {
 	return t.expect(challenge.ErrEmpty, "", " \t\r\n", "\u200b\u3000")
-}
-
-func (t trial) changesAreWrong() error {
-	solution := t.puzzle().Solution()
-	wrong := []string{solution + "7", "7" + solution, solution + solution, "\x00\xff", strings.Repeat("7", 5000)}
-	runes := []rune(solution)
-	for i, original := range runes {
-		if unicode.IsSpace(original) {
-			continue
-		}
-		if len(runes) > 1 {
-			wrong = append(wrong, string(slices.Delete(slices.Clone(runes), i, i+1)))
-		}
-		for _, other := range "abcdefghijklmnopqrstuvwxyz0123456789" {
-			if t.matcher.Normalize(string(other)) != t.matcher.Normalize(string(original)) {
-				wrong = append(wrong, string(runes[:i])+string(other)+string(runes[i+1:]))
-			}
-		}
-	}
-	return t.expect(challenge.ErrWrong, wrong...)
-}
-
-func (t trial) promptIsSound() error {
-	puzzle := t.puzzle()
-	prompt := puzzle.Prompt()
-	inputs := []challenge.Input{challenge.InputText, challenge.InputDigits, challenge.InputGrid, challenge.InputNone}
-	encoded, err := json.Marshal(prompt)
-	switch solution := puzzle.Solution(); {
-	case err != nil:
-		return err
-	case prompt.Instruction == "" || prompt.MediaType == "":
-		return errors.New("it lacks Instruction or MediaType")
-	case !slices.Contains(inputs, prompt.Input):
-		return fmt.Errorf("its Input is %q", prompt.Input)
-	case (prompt.Input == challenge.InputGrid) != (prompt.Grid != nil):
-		return errors.New("InputGrid and Grid go together")
-	case prompt.Input == challenge.InputNone && prompt.Work == nil:
-		return errors.New("InputNone needs Work")
-	case len(solution) >= 6 && bytes.Contains(encoded, []byte(solution)): // shorter ones turn up by chance
-		return errors.New("it holds the solution")
-	}
-	return nil
 }
 
 func (t trial) repeats() error {

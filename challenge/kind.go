@@ -43,6 +43,16 @@ type Scalable interface {
 	Scaled(units int) Kind
 }
 
+// Tolerant is a [Kind] that passes responses near its solution, as one must that
+// is answered with a finger. It shows package captchatest where its limits lie.
+type Tolerant interface {
+	Kind
+	// Borderline returns responses to a seed's puzzle that differ from the solution
+	// and pass, and responses that only just fail. With neither, the kind is
+	// checked as if it lacked this method. Never send them to a client.
+	Borderline(Seed) (near, wrong []string)
+}
+
 // Puzzle is one challenge of a kind. It is safe for concurrent use.
 type Puzzle interface {
 	// Prompt returns all that a client may see beside the media.

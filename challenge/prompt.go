@@ -19,11 +19,18 @@ type Prompt struct {
 	Input Input `json:"input"`
 	// Grid is set when Input is [InputGrid].
 	Grid *Grid `json:"grid,omitempty"`
+	// Points is set when Input is [InputPoints].
+	Points *Points `json:"points,omitempty"`
+	// Piece is set when Input is [InputPiece].
+	Piece *Piece `json:"piece,omitempty"`
+	// Angles is set when Input is [InputAngles].
+	Angles *Angles `json:"angles,omitempty"`
 	// Work is set when the client must compute a proof of work.
 	Work *Work `json:"work,omitempty"`
 }
 
-// Input is the form of a response.
+// Input is the form of a response. A client must refuse one that it does not
+// know: a text box in its place would ask for what nobody can type.
 type Input string
 
 // The forms of input.
@@ -32,6 +39,9 @@ const (
 	InputDigits Input = "digits" // typed digits: offer a number pad
 	InputGrid   Input = "grid"   // a cell and its labels: see [Grid]
 	InputNone   Input = "none"   // nothing from a person: see [Work]
+	InputPoints Input = "points" // places in the picture, in order: see [Points]
+	InputPiece  Input = "piece"  // the place for a part of the picture: see [Piece]
+	InputAngles Input = "angles" // a turn for each disc in the picture: see [Angles]
 )
 
 // Grid is the geometry of a picture made of cells with labels around them. The

@@ -135,3 +135,10 @@ func (k renamed) Label(language string) string {
 	}
 	return ""
 }
+
+func (k renamed) Borderline(seed challenge.Seed) (near, wrong []string) {
+	if tolerant, ok := k.Kind.(challenge.Tolerant); ok {
+		return tolerant.Borderline(seed)
+	}
+	return nil, nil
+}

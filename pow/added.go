@@ -24,6 +24,23 @@ func (g *Generator) addedLabel(language string) string {
 	return ""
 }
 
+// Borderline implements [challenge.Tolerant]. It puts the proof before each
+// response of [Options.Kind], and returns none unless that kind is tolerant.
+func (g *Generator) Borderline(seed challenge.Seed) (near, wrong []string) {
+	inner, ok := g.options.Kind.(challenge.Tolerant)
+	if !ok {
+		return nil, nil
+	}
+	proven := func(answers []string) (responses []string) {
+		for _, answer := range answers {
+			responses = append(responses, g.solution(seed)+separator+answer)
+		}
+		return responses
+	}
+	near, wrong = inner.Borderline(seed)
+	return proven(near), proven(wrong)
+}
+
 func (g *Generator) addWork(seed challenge.Seed) challenge.Puzzle {
 	return added{g.options.Kind.Generate(seed), g.pickAnswer(seed)}.withInterfaces()
 }

@@ -68,15 +68,26 @@ func (p *seeded) Prompt() challenge.Prompt { return p.PromptIn("") }
 func (p *seeded) PromptIn(tags string) challenge.Prompt {
 	prompt, language := p.recipe.Form, p.recipe.Language(tags)
 	prompt.Instruction, prompt.Language = p.recipe.Instruction(p.seed, language), language.Tag
-	if prompt.Grid != nil { // the caller owns the prompt
-		grid := *prompt.Grid
-		grid.Cells = slices.Clone(grid.Cells)
-		prompt.Grid = &grid
-	}
+	copyGeometry(&prompt)
 	if p.recipe.Work != nil {
 		prompt.Work = p.recipe.Work(p.seed)
 	}
 	return prompt
+}
+
+// copyGeometry lets the caller own the prompt.
+func copyGeometry(prompt *challenge.Prompt) {
+	switch {
+	case prompt.Grid != nil:
+		prompt.Grid = new(*prompt.Grid)
+		prompt.Grid.Cells = slices.Clone(prompt.Grid.Cells)
+	case prompt.Points != nil:
+		prompt.Points = new(*prompt.Points)
+	case prompt.Piece != nil:
+		prompt.Piece = new(*prompt.Piece)
+	case prompt.Angles != nil:
+		prompt.Angles = &challenge.Angles{Discs: slices.Clone(prompt.Angles.Discs)}
+	}
 }
 
 type media struct {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/internal/lang"
 )
 
 func TestAFloodOfClientsIsBoundedAndFreesNobody(t *testing.T) {
@@ -33,7 +35,7 @@ func TestAFloodOfClientsIsBoundedAndFreesNobody(t *testing.T) {
 
 func TestEveryLanguageHasEveryMessageWithItsNumbers(t *testing.T) {
 	table, places := builtinMessages(), regexp.MustCompile(`\{\w+\}`)
-	assert.ElementsMatch(t, []string{"en", "es", "fr", "de", "pt", "ru", "zh", "ja"}, slices.Collect(maps.Keys(table)))
+	assert.ElementsMatch(t, lang.Tags(), slices.Collect(maps.Keys(table)))
 	for tag, text := range table {
 		assert.Len(t, text, len(table["en"]), tag)
 		for key, english := range table["en"] {

@@ -42,6 +42,7 @@ export class Card {
     // A tab stop from the start, so that a keyboard cannot pass a widget that has yet to load.
     this.node = element('div', { class: 'card', part: 'card', role: 'group', 'aria-labelledby': 'title', lang: words.tag, tabindex: '0' },
       element('div', { class: 'header' }, title), this.#body, this.#status, this.#footer);
+    if (words.dir) this.node.dir = words.dir;
     if (isSlim) this.showLine('waiting');
     else this.showLoading();
     this.#body.addEventListener('keydown', (event) => {

@@ -77,6 +77,7 @@ export class Frame {
   openDialog(closeLabel) {
     this.#close.setAttribute('aria-label', closeLabel);
     this.#dialog.returnValue = '';
+    this.#dialog.dir = this.node.querySelector('.card')?.getAttribute('dir') ?? ''; // or the button would cover the title
     this.#dialog.prepend(this.node);
     this.#root.append(this.#dialog);
     this.#dialog.showModal();

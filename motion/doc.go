@@ -1,0 +1,7 @@
+// Package motion is text that no still picture holds: a looping GIF of fine
+// noise, which moves one way inside the characters and the other way around them.
+//
+// It stops agents and solving services that work from a screenshot. It does not
+// stop a script that compares two frames, so add a proof of work to it. Some
+// people cannot see it or do not bear it well: always offer another kind too.
+package motion

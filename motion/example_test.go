@@ -1,0 +1,36 @@
+package motion_test
+
+import (
+	"bytes"
+	"fmt"
+	"image/gif"
+	"log"
+
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/motion"
+)
+
+func Example() {
+	kind, err := motion.New(nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	seed := challenge.SeedOf("example")
+	puzzle := kind.Generate(seed)
+	fmt.Println(puzzle.Prompt().Instruction)
+	fmt.Println(puzzle.Solution(), kind.Verify(seed, puzzle.Solution()))
+
+	var file bytes.Buffer
+	if err := puzzle.Render(&file); err != nil {
+		log.Fatal(err)
+	}
+	loop, err := gif.DecodeAll(&file)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(loop.Image), "frames")
+	// Output:
+	// Type the characters that appear in the moving dots. Letter case does not matter.
+	// UNXRT <nil>
+	// 26 frames
+}

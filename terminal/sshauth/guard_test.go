@@ -151,13 +151,13 @@ func TestALateReplyIsRefusedEvenIfRight(t *testing.T) {
 }
 
 func TestWording(t *testing.T) {
-	for language, want := range map[string]string{"de": "[Passwort: ]", "ru": "[Пароль: ]", "nl": "[[2JWachtwoord: ]"} {
-		messages := challenge.Messages{"nl": {"password": "\x1b[2JWachtwoord:"}}
+	for language, want := range map[string]string{"de": "[Passwort: ]", "ru": "[Пароль: ]", "sv": "[[2JLösenord: ]"} {
+		messages := challenge.Messages{"sv": {"password": "\x1b[2JLösenord:"}}
 		p := &person{letters: rightLetters, password: rightPassword}
 		_, err := timeTry(newGuard(t, sshauth.Options{Seed: fixedSeed, Language: language, Messages: messages}), "demo", p)
 		require.NoError(t, err)
 		assert.Contains(t, p.asked[8], want)
-		assert.Equal(t, language == "nl", strings.Contains(p.asked[0], "Type the"))
+		assert.Equal(t, language == "sv", strings.Contains(p.asked[0], "Type the"))
 	}
 }
 

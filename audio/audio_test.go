@@ -130,7 +130,7 @@ func TestTheInstructionNamesTheSpokenLanguage(t *testing.T) {
 	assert.Contains(t, instruction(Options{Language: "de"}, ""), "Englisch")
 	assert.Contains(t, instruction(Options{Voices: fr.Voices()}, "ja-JP"), "フランス語")
 	assert.Contains(t, instruction(Options{Voices: englishFiles, Spoken: "pt_BR"}, ""), "Portuguese")
-	assert.Contains(t, instruction(Options{Voices: englishFiles, Spoken: "nl"}, ""), "language: nl.")
+	assert.Contains(t, instruction(Options{Voices: englishFiles, Spoken: "sv"}, ""), "language: sv.")
 	assert.Equal(t, "Type the digits you hear (4 in all).", instruction(Options{Voices: englishFiles, Length: 4}, ""))
 	assert.Equal(t, "Luister.", instruction(Options{Messages: challenge.Messages{"nl": {"instruction": "Luister."}}}, "nl"))
 

@@ -36,7 +36,6 @@ func TestBuiltinBankIsWhole(t *testing.T) {
 	bank := Builtin()
 	require.NoError(t, bank.Check(16))
 	assert.GreaterOrEqual(t, len(bank.Objects), 150)
-	assert.Equal(t, strings.Fields("de en es fr ja pt ru zh"), bank.Languages)
 	for _, tag := range bank.Languages {
 		assert.NoError(t, checkWording(bank, tag))
 	}

@@ -22,7 +22,7 @@ func askingFor(g *Generator, id string) *dealt {
 	}
 }
 
-func TestQuestionsInEightLanguages(t *testing.T) {
+func TestQuestionsInEveryLanguage(t *testing.T) {
 	p := askingFor(mustNew(t, nil), "elephant")
 	for tags, want := range map[string]string{
 		"":             "Which picture shows an elephant? Select",
@@ -34,6 +34,15 @@ func TestQuestionsInEightLanguages(t *testing.T) {
 		"ru":           "На какой картинке слон? Выберите",
 		"zh-Hans-CN":   "哪张图片是大象？请选择",
 		"ja":           "ゾウの絵はどれですか？その絵",
+		"zh-TW":        "哪張圖片是大象？請選擇",
+		"it":           "Quale immagine mostra un elefante? Scegli",
+		"nl":           "Op welke afbeelding zie je een olifant? Kies",
+		"pl":           "Który obrazek to słoń? Wybierz",
+		"tr":           "Hangi resimde fil var? O resmi",
+		"uk":           "На якому малюнку слон? Виберіть",
+		"ko":           "코끼리 그림은 어느 것인가요? 그 그림을",
+		"id":           "Gambar mana yang menunjukkan gajah? Pilih",
+		"ar":           "أين صورة الفيل؟ اختر",
 	} {
 		assert.Regexp(t, "^"+regexp.QuoteMeta(want), p.PromptIn(tags).Instruction)
 	}
@@ -50,6 +59,24 @@ func TestEveryStringCanBeOverridden(t *testing.T) {
 		p = nth(g, i)
 	}
 	assert.Equal(t, "Wat kan vliegen? Kies.", p.Prompt().Instruction)
+}
+
+func TestAProgramsOwnNamesOutrankALaterLanguage(t *testing.T) {
+	own := func(names map[string]string) *Options {
+		names["question"] = "Waar is {name}?"
+		return &Options{Language: "nl-BE", Messages: challenge.Messages{"nl-BE": names}}
+	}
+	g := mustNew(t, own(map[string]string{"object.cat": "een poes"}))
+	assert.Contains(t, askingFor(g, "cat").Prompt().Instruction, "Waar is een poes? Kies")
+	assert.Contains(t, askingFor(g, "dog").Prompt().Instruction, "Waar is een hond? Kies")
+
+	// The built-in Dutch has this name for the bell.
+	g = mustNew(t, own(map[string]string{"object.telephone": "een bel"}))
+	assert.Contains(t, askingFor(g, "telephone").Prompt().Instruction, "Waar is een bel?")
+	assert.Contains(t, askingFor(g, "bell").Prompt().Instruction, "Waar is a bell?")
+
+	_, err := New(own(map[string]string{"object.telephone": "een bel", "object.bell": "een bel"}))
+	assert.ErrorContains(t, err, "ambiguous")
 }
 
 // shapesIn returns the shapes with their German wording alone, under another tag.
@@ -84,4 +111,21 @@ func TestABankCanBringItsOwnLanguage(t *testing.T) {
 
 	g := mustNew(t, &Options{Pictures: shapesIn(t, "gsw", "[message question]\ngsw = Wo gsehsch {name}?\n[message instruction]\ngsw = Wähl us.")})
 	assert.Equal(t, "Wo gsehsch einen Stern? Wähl us.", askingFor(g, "star").Prompt().Instruction)
+}
+
+func TestABankNeedsNoneOfTheLaterLanguages(t *testing.T) {
+	p := askingFor(mustNew(t, &Options{Pictures: os.DirFS("testdata/shapes")}), "star")
+	for _, tag := range []string{"nl", "ar", "zh-TW"} {
+		assert.Equal(t, p.Prompt(), p.PromptIn(tag))
+	}
+	simplified := askingFor(mustNew(t, &Options{Pictures: shapesIn(t, "zh", "")}), "star")
+	assert.Equal(t, "zh", simplified.PromptIn("zh-TW").Language)
+}
+
+func TestABanksLanguageTakesTheNearestQuestion(t *testing.T) {
+	for tag, want := range map[string]string{"zh-TW": "哪張圖片是", "zh-Hant": "哪張圖片是", "zh-CN": "哪张图片是", "nl-BE": "Op welke afbeelding"} {
+		assert.Contains(t, askingFor(mustNew(t, &Options{Pictures: shapesIn(t, tag, "")}), "star").Prompt().Instruction, want, tag)
+	}
+	own := mustNew(t, &Options{Pictures: shapesIn(t, "zh-TW", "[message question]\nzh = 找{name}。")})
+	assert.Contains(t, askingFor(own, "star").Prompt().Instruction, "找einen Stern。")
 }

@@ -10,13 +10,15 @@ import (
 )
 
 // Matcher compares typed answers as people mean them. The zero value ignores
-// letter case.
+// letter case. A kind that shows its answer should use [Matcher.ForAlphabet].
 type Matcher struct {
 	// CaseSensitive keeps upper and lower case apart.
 	CaseSensitive bool
 	// LookAlikes lists groups of characters that count as one, such as "0o".
 	// Unless CaseSensitive is set, write them in lower case.
 	LookAlikes []string
+
+	shown *shownAlphabet // nil but for [Matcher.ForAlphabet]
 }
 
 // Normalize returns the form in which answers are compared: Unicode
@@ -60,9 +62,20 @@ func (m Matcher) appendNormal(dst []byte, text string) []byte {
 			return r
 		}, text))
 	}
-	for _, r := range text {
-		if !isInvisible(r) {
-			dst = utf8.AppendRune(dst, m.fold(r))
+	var previous rune
+	for _, typed := range text {
+		const dotAbove = '\u0307' // which most programs leave on İ when they lower it
+		if isInvisible(typed) || typed == dotAbove && previous == 'i' && !m.CaseSensitive {
+			continue
+		}
+		r := m.fold(typed)
+		if previous = typed; m.shown != nil {
+			r = m.shown.symbolOf(typed, r)
+		}
+		if r == 'ß' && !m.CaseSensitive {
+			dst = append(dst, "ss"...) // its capital is SS
+		} else {
+			dst = utf8.AppendRune(dst, r)
 		}
 	}
 	return dst
@@ -73,7 +86,7 @@ func (m Matcher) fold(r rune) rune {
 		r = asciiDigit(r)
 	}
 	if !m.CaseSensitive {
-		r = unicode.ToLower(unicode.ToUpper(r)) // by way of upper case, for ς and ı
+		r = withoutTonos(unicode.ToLower(unicode.ToUpper(r))) // by way of upper case, for ς and ı
 	}
 	for _, group := range m.LookAlikes {
 		if strings.ContainsRune(group, r) {
@@ -82,6 +95,17 @@ func (m Matcher) fold(r rune) rune {
 		}
 	}
 	return r
+}
+
+// withoutTonos drops the accent that Greek does not write on capitals.
+func withoutTonos(lower rune) rune {
+	const accented, plain = "άέήίόύώΐΰ", "αεηιουωϊϋ"
+	if lower >= utf8.RuneSelf {
+		if at := strings.IndexRune(accented, lower); at >= 0 {
+			lower, _ = utf8.DecodeRuneInString(plain[at:])
+		}
+	}
+	return lower
 }
 
 // asciiDigit relies on Unicode encoding every set of decimal digits as a run from 0 to 9.

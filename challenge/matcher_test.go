@@ -16,8 +16,10 @@ func TestAnswersMatchAsPeopleTypeThem(t *testing.T) {
 		"ab3k":  {"ａｂ３Ｋ", " aB 3k ", "a\u200bb\u00a03\u00adk\r\n", "\ufeffAB3K\u200e", "ab3\ufe0fk", "ab³\u212a"},
 		"472":   {"۴۷٢", "४७२", "４７２", "𝟒𝟕𝟐", "④⑦②"},
 		"ЙЖ5":   {"йж5", "и\u0306ж5", "и\u200d\u0306ж5"},
-		"ΟΔΟΣ":  {"οδος"},
-		"night": {"NİGHT", "nıght"},
+		"ΟΔΟΣ":  {"οδος", "οδός"},
+		"größe": {"GRÖSSE", "GRÖẞE", "grösse"},
+		"μαΐου": {"ΜΑΪΟΥ"},
+		"night": {"NİGHT", "nıght", "ni\u0307ght"},
 		"山水":    {"山\u3000水"},
 	} {
 		for _, response := range responses {
@@ -62,5 +64,6 @@ func FuzzMatch(f *testing.F) {
 			require.NoError(t, m.Match(text, text))
 		}
 		require.Error(t, m.Match(text, text+" x"))
+		require.NotErrorIs(t, m.ForAlphabet(text).Match(text, text), challenge.ErrWrong)
 	})
 }

@@ -1,7 +1,11 @@
 package raster
 
 import (
+	"bytes"
+	"encoding/binary"
+	"errors"
 	"fmt"
+	"slices"
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
@@ -14,10 +18,22 @@ type Face interface {
 	Outline(r rune) (*Outline, error)
 }
 
-// ParseFont returns the faces in a TrueType or OpenType font or collection.
+// ParseFont returns the faces in a TrueType, OpenType or WOFF font or collection.
 // They keep data, which must not change afterwards.
 func ParseFont(data []byte) (faces []Face, err error) {
 	defer reportDamage(&err)
+	switch {
+	case bytes.HasPrefix(data, []byte("wOF2")):
+		return nil, errors.New("raster: WOFF2 is not read; save the font as TTF, OTF or WOFF")
+	case bytes.HasPrefix(data, []byte("wOFF")):
+		if data, err = unwrapWOFF(data); err != nil {
+			return nil, fmt.Errorf("raster: not a usable WOFF: %w", err)
+		}
+	}
+	colored := hasTable(data, "COLR", "CBDT", "sbix", "SVG ")
+	if colored && !hasTable(data, "glyf", "CFF ") {
+		return []Face{colorFace{}}, nil
+	}
 	collection, err := sfnt.ParseCollection(alignTables(data))
 	if err != nil {
 		return nil, fmt.Errorf("raster: not a usable TTF, OTF or collection: %w", err)
@@ -27,12 +43,36 @@ func ParseFont(data []byte) (faces []Face, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("raster: face %d of the font is not usable: %w", i+1, err)
 		}
-		faces = append(faces, fontFace{font})
+		faces = append(faces, fontFace{font, colored})
 	}
 	return faces, nil
 }
 
-type fontFace struct{ font *sfnt.Font }
+// hasTable reports whether a single font has any of the tables.
+func hasTable(font []byte, tags ...string) bool {
+	if len(font) < headerSize {
+		return false
+	}
+	records := font[headerSize:min(len(font), headerSize+recordSize*int(binary.BigEndian.Uint16(font[4:])))]
+	for ; len(records) >= recordSize; records = records[recordSize:] {
+		if slices.Contains(tags, string(records[:4])) {
+			return true
+		}
+	}
+	return false
+}
+
+var errColorFont = errors.New("it is a colour font, with pictures in the place of outlines")
+
+// colorFace is a font with no outline at all.
+type colorFace struct{}
+
+func (colorFace) Outline(rune) (*Outline, error) { return nil, errColorFont }
+
+type fontFace struct {
+	font    *sfnt.Font
+	colored bool
+}
 
 func (f fontFace) Outline(r rune) (outline *Outline, err error) {
 	defer reportDamage(&err)
@@ -44,8 +84,13 @@ func (f fontFace) Outline(r rune) (outline *Outline, err error) {
 	// At this size a coordinate is in font units; sfnt overflows at larger ones.
 	unitsPerEm := int(f.font.UnitsPerEm())
 	segments, err := f.font.LoadGlyph(&buffer, index, fixed.Int26_6(unitsPerEm), nil)
-	if err != nil || len(segments) == 0 {
-		return nil, err
+	switch {
+	case len(segments) == 0 && f.colored:
+		return nil, errColorFont
+	case err != nil:
+		return nil, fmt.Errorf("its outline cannot be read (%w); save the font as TTF", err)
+	case len(segments) == 0:
+		return nil, nil
 	}
 	outline = new(Outline)
 	for _, segment := range segments {

@@ -5,11 +5,14 @@ import (
 	"slices"
 )
 
+// A font starts with a header, and then has a record for each table.
+const headerSize, recordSize = 12, 16
+
 // alignTables returns a font whose tables all start at a multiple of four bytes.
 // sfnt insists on that and other readers do not, so some widely used fonts lack
 // it. Anything else that is wrong is left for sfnt to report.
 func alignTables(font []byte) []byte {
-	const headerSize, recordSize, maxFaces = 12, 16, 256
+	const maxFaces = 256
 	number := func(at int64) int64 {
 		if at+4 > int64(len(font)) {
 			return 0

@@ -25,25 +25,34 @@ func DefaultAlphabet(caseSensitive bool) string {
 }
 
 // ParseAlphabet returns the distinct characters of text, in order. Each must be visible
-// by itself, and the matcher must tell at least two apart.
+// by itself, and at least two must differ once case and look-alikes are folded.
 func ParseAlphabet(text string, matcher challenge.Matcher) ([]rune, error) {
 	if !utf8.ValidString(text) {
 		return nil, errors.New("it is not UTF-8")
 	}
 	var chars []rune
+	matcher = matcher.ForAlphabet(text)
 	seen, distinct := map[rune]bool{}, map[string]bool{}
 	for _, r := range norm.NFC.String(text) {
-		normal := matcher.Normalize(string(r))
-		if !unicode.IsGraphic(r) || unicode.IsMark(r) || utf8.RuneCountInString(normal) != 1 {
-			return nil, fmt.Errorf("%q (%U) is not one visible character", r, r)
+		if err := CheckCharacter(r); err != nil {
+			return nil, err
 		}
 		if !seen[r] {
 			chars = append(chars, r)
 		}
-		seen[r], distinct[normal] = true, true
+		seen[r], distinct[matcher.Normalize(string(r))] = true, true
 	}
 	if len(distinct) < 2 {
-		return nil, errors.New("it needs two or more characters that differ when typed")
+		return nil, errors.New("it needs two or more characters that do not pass for each other")
 	}
 	return slices.Clip(chars), nil
+}
+
+// CheckCharacter refuses what cannot be seen, or typed, as one character.
+func CheckCharacter(r rune) error {
+	typed := challenge.Matcher{CaseSensitive: true}.Normalize(string(r))
+	if !unicode.IsGraphic(r) || unicode.IsMark(r) || utf8.RuneCountInString(typed) != 1 {
+		return fmt.Errorf("%q (%U) is not one visible character", r, r)
+	}
+	return nil
 }

@@ -40,7 +40,12 @@ func Faces(fsys fs.FS) ([]raster.Face, error) {
 	if fsys == nil {
 		return BuiltinFaces(), nil
 	}
-	return userfile.Fonts(fsys)
+	fonts, err := userfile.Fonts(fsys)
+	faces := make([]raster.Face, len(fonts))
+	for i, font := range fonts {
+		faces[i] = font
+	}
+	return faces, err
 }
 
 type face map[rune]reader

@@ -9,14 +9,19 @@ import (
 
 const maxFontMiB = 32
 
-// Fonts returns every face of every font file in fsys. Errors, also those that
-// a face gives later, name the file.
-func Fonts(fsys fs.FS) ([]raster.Face, error) {
-	names, err := List(fsys, ".ttf", ".otf", ".ttc", ".otc")
+// Font is one face of a font file.
+type Font struct {
+	raster.Face
+	File string
+}
+
+// Fonts returns every face of every font file in fsys.
+func Fonts(fsys fs.FS) ([]Font, error) {
+	names, err := List(fsys, ".ttf", ".otf", ".ttc", ".otc", ".woff")
 	if err != nil {
 		return nil, err
 	}
-	var all []raster.Face
+	var all []Font
 	for _, name := range names {
 		data, err := Read(fsys, name, maxFontMiB)
 		if err != nil {
@@ -27,21 +32,8 @@ func Fonts(fsys fs.FS) ([]raster.Face, error) {
 			return nil, fmt.Errorf("%q: %w", name, err)
 		}
 		for _, face := range faces {
-			all = append(all, namedFace{face, name})
+			all = append(all, Font{face, name})
 		}
 	}
 	return all, nil
-}
-
-type namedFace struct {
-	face raster.Face
-	file string
-}
-
-func (f namedFace) Outline(r rune) (*raster.Outline, error) {
-	outline, err := f.face.Outline(r)
-	if err != nil {
-		return nil, fmt.Errorf("%q: %w", f.file, err)
-	}
-	return outline, nil
 }

@@ -80,9 +80,6 @@ func scanFace(scans string, f face) (files []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if data, err = unwrapWOFF(data); err != nil {
-		return nil, err
-	}
 	font, err := raster.ParseFont(data)
 	if err != nil {
 		return nil, err

@@ -1,24 +1,27 @@
-package main
+package raster
 
 import (
 	"bytes"
 	"compress/zlib"
 	"encoding/binary"
-	"errors"
+	"fmt"
 	"io"
 )
 
-// unwrapWOFF returns the TrueType font in a WOFF 1 file.
+// maxUnpacked is twice the largest fonts in common use.
+const maxUnpacked = 64 << 20
+
+// unwrapWOFF returns the TrueType or OpenType font in a WOFF 1 file.
 func unwrapWOFF(woff []byte) ([]byte, error) {
 	var header struct {
-		Signature, Flavor [4]byte
-		_                 uint32
-		Tables            uint16
-		_                 [30]byte
+		_, Flavor [4]byte
+		_         uint32
+		Tables    uint16
+		_         [30]byte
 	}
 	r := bytes.NewReader(woff)
-	if err := binary.Read(r, binary.BigEndian, &header); err != nil || string(header.Signature[:]) != "wOFF" {
-		return nil, errors.New("not a WOFF file")
+	if err := binary.Read(r, binary.BigEndian, &header); err != nil {
+		return nil, err
 	}
 	entries := make([]struct{ Tag, Offset, Packed, Length, Checksum uint32 }, header.Tables)
 	if err := binary.Read(r, binary.BigEndian, entries); err != nil {
@@ -27,7 +30,10 @@ func unwrapWOFF(woff []byte) ([]byte, error) {
 	directory := append(binary.BigEndian.AppendUint16(header.Flavor[:], header.Tables), 0, 0, 0, 0, 0, 0)
 	var tables bytes.Buffer
 	for _, entry := range entries {
-		for _, field := range []uint32{entry.Tag, entry.Checksum, uint32(12 + 16*len(entries) + tables.Len()), entry.Length} {
+		if int64(tables.Len())+int64(entry.Length) > maxUnpacked {
+			return nil, fmt.Errorf("it unpacks to more than the limit of %d MiB", maxUnpacked>>20)
+		}
+		for _, field := range []uint32{entry.Tag, entry.Checksum, uint32(headerSize + recordSize*len(entries) + tables.Len()), entry.Length} {
 			directory = binary.BigEndian.AppendUint32(directory, field)
 		}
 		var table io.Reader = io.NewSectionReader(r, int64(entry.Offset), int64(entry.Packed))

@@ -15,8 +15,8 @@ type answer struct {
 }
 
 // pickAnswer fixes every seed's solution: its draws must not change.
-func (g *Generator) pickAnswer(seed challenge.Seed) (a answer) {
-	rng, o := seed.Rand("answer"), g.options
+func pickAnswer(seed challenge.Seed, o *Options, alphabet []rune) (a answer) {
+	rng := seed.Rand("answer")
 	if o.Source == Sum {
 		// The total is drawn first, so that none is a better guess than another.
 		total, small := 20+rng.IntN(80), 2+rng.IntN(8)
@@ -27,7 +27,7 @@ func (g *Generator) pickAnswer(seed challenge.Seed) (a answer) {
 	// A tiny alphabet may spell little but rude words, so the search is bounded.
 	for range 100 {
 		for i := range a.length {
-			a.shown[i] = g.alphabet[rng.IntN(len(g.alphabet))]
+			a.shown[i] = alphabet[rng.IntN(len(alphabet))]
 		}
 		if o.Source == Digits || !lettering.Offends(a.shown[:a.length]) {
 			break

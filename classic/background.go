@@ -31,6 +31,9 @@ func (a *artist) drawBackground(canvas *raster.Canvas, rng *rand.Rand, palette *
 		canvas.Paste(a.photos[rng.IntN(len(a.photos))][a.look.Scale](), image.Pt(-rng.IntN(photoSlack+1), -rng.IntN(photoSlack+1)))
 		return
 	}
+	if a.colors != nil && a.colors.Transparent {
+		return
+	}
 	width := 3 * a.row.Size / 2 // wider than a character, so that few have an edge behind them
 	canvas.Bands(rng, width, palette.Background(), palette.Tone(0), palette.Tone(1), palette.Tone(2), palette.Tone(1), palette.Tone(0))
 }
@@ -80,4 +83,16 @@ func (a *artist) loadPhotos(fsys fs.FS) error {
 		a.photos = append(a.photos, scales)
 	}
 	return nil
+}
+
+// checkPhotoColors refuses a site's colours that do not go with its pictures.
+func (a *artist) checkPhotoColors(check *option.Checker) {
+	if a.options.BackgroundColor != "" || a.options.Transparent {
+		check.Failf("Backgrounds", "pictures take the place of BackgroundColor and Transparent; set only one of them")
+	} else if a.colors != nil {
+		dark := a.options.Dark
+		if err := a.colors.CheckContrast(deepest(plainPaper(dark), fadedCube(dark), dark)); err != nil {
+			check.Failf("InkColors", "where Backgrounds are deepest, %w", err)
+		}
+	}
 }

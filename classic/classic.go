@@ -1,6 +1,9 @@
 package classic
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/lettering"
@@ -10,24 +13,30 @@ import (
 
 // Generator is a [challenge.Kind]. It is safe for concurrent use.
 type Generator struct {
-	options  *Options
-	label    func(language string) string
-	generate puzzle.Maker
-	matcher  challenge.Matcher
-	alphabet []rune
-	artist   *artist
+	options    *Options
+	label      func(language string) string
+	generate   puzzle.Maker
+	matcher    challenge.Matcher
+	pickAnswer func(challenge.Seed) answer
+	artist     *artist
 }
 
 // New returns a generator, or an error that names the option at fault. Nil
 // options mean the defaults. It reads any files now, and not afterwards.
 func New(options *Options) (*Generator, error) {
 	o, check := option.Resolve("classic", options, (*Options).resolve)
-	g := &Generator{options: o, label: label().For(o.Name, "classic"), matcher: challenge.Matcher{CaseSensitive: o.CaseSensitive}}
+	alphabet, err := lettering.ParseAlphabet(o.Alphabet, challenge.Matcher{CaseSensitive: o.CaseSensitive})
+	check.Fail("Alphabet", err)
+	o.Alphabet = string(alphabet)
+	return newGenerator(o, check, func(seed challenge.Seed) answer { return pickAnswer(seed, o, alphabet) })
+}
+
+func newGenerator(o *Options, check *option.Checker, pickAnswer func(challenge.Seed) answer) (*Generator, error) {
+	g := &Generator{options: o, label: label().For(o.Name, "classic"), pickAnswer: pickAnswer}
+	g.matcher = challenge.Matcher{CaseSensitive: o.CaseSensitive}.ForAlphabet(o.Alphabet)
 	catalog := lang.New(check, messages(), o.Language, o.Messages)
-	var err error
-	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
-	if check.Fail("Alphabet", err); check.Err() == nil {
-		g.artist = newArtist(check, o, g.alphabet)
+	if check.Err() == nil {
+		g.artist = newArtist(check, o)
 	}
 	if err := check.Err(); err != nil {
 		return nil, err
@@ -53,7 +62,16 @@ func (g *Generator) Label(language string) string { return g.label(language) }
 // [challenge.Adaptable] and [challenge.Localized].
 func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.generate(seed) }
 
-// Verify implements [challenge.Verifier].
+// Verify implements [challenge.Verifier]. Characters that look the same pass
+// for each other, as in [challenge.Matcher.ForAlphabet].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	return g.matcher.Match(response, g.solution(seed))
+	solution := g.solution(seed)
+	if !strings.ContainsFunc(solution, lettering.RightToLeft) {
+		return g.matcher.Match(response, solution)
+	}
+	// Digits among such letters run from the left, but some people type straight on from the right.
+	straightOn := []rune(solution)
+	lettering.Display(straightOn)
+	slices.Reverse(straightOn)
+	return g.matcher.Match(response, solution, string(straightOn))
 }

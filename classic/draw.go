@@ -38,7 +38,7 @@ const (
 	// dotsPerEm keeps a dot's radius under half the width of a stroke, so it fills no gap.
 	dotsPerEm = 26
 	// edge is the bare margin in pixels, so that no stroke looks cut off.
-	edge = 3
+	edge, smallEdge = 3, 2
 )
 
 // artist draws the pictures of one set of options.
@@ -49,6 +49,7 @@ type artist struct {
 	reach   raster.Fixed // of the whole warp
 	inner   raster.Rect  // holds all ink
 	photos  []photo
+	colors  *lettering.Colors // nil unless the site has its own
 
 	// Set by withLook.
 	look       challenge.Look
@@ -56,10 +57,13 @@ type artist struct {
 	photoTones []color.RGBA
 }
 
-func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
+func newArtist(check *option.Checker, o *Options) *artist {
 	size := emSize(o)
-	a := &artist{options: o, reach: size.Mul(raster.Ratio(o.Warp, 100))}
+	a := &artist{options: o, reach: size.Mul(raster.Ratio(o.Warp, 100)), colors: o.colors(check)}
 	a.inner = raster.Rect{Max: raster.Pt(o.Width, o.Height)}.Grow(raster.Pt(-edge, -edge))
+	if o.Height < smallHeight {
+		a.inner = a.inner.Grow(raster.Pt(edge-smallEdge, edge-smallEdge))
+	}
 	a.row = lettering.RowStyle{
 		Area: a.inner.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
 		Size: size, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: raster.Ratio(-o.Overlap, 100),
@@ -67,12 +71,13 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	if o.Source == Sum {
 		a.row.Gap += raster.One / 10 // a covered sign cannot be guessed
 	}
-	typefaces, err := lettering.Faces(o.Fonts)
+	typefaces, err := lettering.FacesFor(o.Fonts, o.Alphabet, o.CaseSensitive)
 	check.Fail("Fonts", err)
-	a.glyphs, err = lettering.NewGlyphs(typefaces, string(alphabet), size.Ceil(), o.Scale)
+	a.glyphs, err = lettering.NewGlyphs(typefaces, o.Alphabet, size.Ceil(), o.Scale)
 	check.Fail("Alphabet", err)
 	if o.Backgrounds != nil {
 		check.Fail("Backgrounds", a.loadPhotos(o.Backgrounds))
+		a.checkPhotoColors(check)
 	}
 	return a
 }
@@ -80,6 +85,9 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 // withLook returns a copy that is ready to draw in a look.
 func (a artist) withLook(look challenge.Look) *artist {
 	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
+	if a.colors = a.colors.For(look.Dark); a.colors != nil {
+		look.Dark = a.colors.IsDark()
+	}
 	a.look, a.row.Glyphs = look, a.glyphs.At(look.Scale)
 	if a.photos != nil {
 		a.photoTones = fadedCube(look.Dark)
@@ -89,7 +97,10 @@ func (a artist) withLook(look challenge.Look) *artist {
 
 // emSize is the largest size at which the text fits.
 func emSize(o *Options) raster.Fixed {
-	lowPicture := raster.Ratio(3*o.Height, 4)                   // leaves room to tilt
+	lowPicture := raster.Ratio(3*o.Height, 4) // leaves room to tilt
+	if o.Height < smallHeight {
+		lowPicture = raster.Ratio(7*o.Height, 8) // a tilted character is pressed into the height
+	}
 	highPicture := raster.Ratio(o.Height+24, 2)                 // takes over from 48 px, and leaves room to stray as well
 	row := raster.Ratio(7*(o.Width-sideMargins), 4*o.MaxLength) // a character is some 4/7 of an em wide
 	return min(lowPicture, highPicture, row)
@@ -100,15 +111,18 @@ type drawing struct {
 	*artist
 	canvas *raster.Canvas
 	rng    *rand.Rand
-	inks   [inkCount]raster.Ink
+	inks   []raster.Ink
 }
 
 func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	var rowBuf [option.MaxAnswer]lettering.Char
+	var inkBuf [inkCount]raster.Ink
 	answer := g.pickAnswer(seed)
+	lettering.Display(answer.shown[:answer.length])
 
 	d := drawing{artist: a, rng: seed.Rand("picture")}
-	palette := d.newPalette(d.rng)
+	palette, inks := d.newPalette(d.rng)
+	d.inks = inkBuf[:inks]
 	for i := range d.inks {
 		d.inks[i] = palette.Ink(i)
 	}
@@ -126,7 +140,7 @@ func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	return d.canvas
 }
 
-func (d *drawing) anyInk() raster.Ink { return d.inks[d.rng.IntN(inkCount)] }
+func (d *drawing) anyInk() raster.Ink { return d.inks[d.rng.IntN(len(d.inks))] }
 
 // between returns a random length, in thousandths of an em.
 func (d *drawing) between(low, high int) raster.Fixed {
@@ -150,16 +164,17 @@ func (d *drawing) newWarp() raster.Warp {
 
 // color makes neighbours differ, so that a person can see where one ends.
 func (d *drawing) color(row []lettering.Char) {
-	ink := d.rng.IntN(inkCount)
+	count := len(d.inks)
+	ink := d.rng.IntN(count)
 	for i := range row {
-		ink = (ink + 1 + d.rng.IntN(inkCount-1)) % inkCount
+		ink = (ink + 1 + d.rng.IntN(max(1, count-1))) % count
 		row[i].Ink = d.inks[ink]
 	}
 }
 
 func (d *drawing) drawDots() {
 	radius := d.row.Size / dotsPerEm
-	d.canvas.Speckle(d.rng, d.inner.Grow(raster.Point{X: -radius, Y: -radius}), d.options.Dots, radius, d.inks[:]...)
+	d.canvas.Speckle(d.rng, d.inner.Grow(raster.Point{X: -radius, Y: -radius}), d.options.Dots, radius, d.inks...)
 }
 
 // drawLines joins the characters: each curve runs from end to end at their height.

@@ -3,6 +3,7 @@ package classic
 import (
 	"cmp"
 	"io/fs"
+	"strings"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lettering"
@@ -29,6 +30,10 @@ const (
 	Hard   Difficulty = "hard"
 )
 
+// BroadAlphabet is a value for Options.Alphabet with 31 symbols once case is
+// folded, where the default has 23. Its pictures take a little more care to read.
+const BroadAlphabet = lettering.BroadAlphabet
+
 // Options configure a [Generator]. Each zero field means the default, and
 // [challenge.Off], which is -1, turns an amount off.
 type Options struct {
@@ -52,7 +57,7 @@ type Options struct {
 	// CaseSensitive makes letter case count.
 	CaseSensitive bool `json:"case_sensitive,omitempty"`
 
-	// Width and Height are the size in CSS pixels. Height is at least 40, and
+	// Width and Height are the size in CSS pixels. Height is at least 30, and
 	// Width at least 16 and 20 for each of MaxLength. Default 240 (more if
 	// MaxLength needs it) by 80.
 	Width  int `json:"width,omitempty"`
@@ -61,7 +66,17 @@ type Options struct {
 	Scale int `json:"scale,omitempty"`
 	// Dark draws light on dark.
 	Dark bool `json:"dark,omitempty"`
-	// Fonts holds TTF, OTF or collection files. Default: five built-in bold faces.
+	// InkColors are up to 10 colours for the text and its noise, such as
+	// "#1a4f8b". Each needs a contrast of 3:1 with the background. Default:
+	// colours that suit the background.
+	InkColors []string `json:"ink_colors,omitempty"`
+	// BackgroundColor is a colour such as "#fff8e7". A picture with your own
+	// colours keeps them on a dark page too.
+	BackgroundColor string `json:"background_color,omitempty"`
+	// Transparent leaves the background out. BackgroundColor then says what lies
+	// behind the picture, for the sake of contrast.
+	Transparent bool `json:"transparent,omitempty"`
+	// Fonts holds TTF, OTF, WOFF or collection files. Default: five built-in bold faces.
 	Fonts fs.FS `json:"-"`
 	// Backgrounds holds PNG, JPEG, GIF or WebP pictures to draw on, faded so
 	// that the text keeps its contrast. Default: wavy stripes.
@@ -81,31 +96,48 @@ type Options struct {
 	Lines int `json:"lines,omitempty"`
 	// Decoys counts the arcs and short strokes, up to 40, or -1.
 	Decoys int `json:"decoys,omitempty"`
-	// Dots counts the dots, up to 200, or -1.
+	// Dots counts the dots, up to 200, or -1. By default there are no dots or
+	// decoys if the alphabet has accents or is written from the right.
 	Dots int `json:"dots,omitempty"`
 }
 
 const (
 	// Under these sizes, in pixels, characters become hard to read.
-	minPitch, minHeight = 20, 40
+	minPitch, minHeight = 20, 30
 	sideMargins         = 16
-	sumLength           = len("47+8")
+	// A picture under this height has narrower margins and less noise.
+	smallHeight = 40
+	sumLength   = len("47+8")
 )
 
 func (o *Options) resolve(check *option.Checker) {
 	check.Name(&o.Name, "classic")
 	o.resolveText(check)
-	check.Int("Width", &o.Width, max(240, sideMargins+30*o.MaxLength), sideMargins+minPitch*o.MaxLength, option.MaxSide)
+	minWidth := sideMargins + minPitch*o.MaxLength
+	if o.Width >= sideMargins+minPitch && o.Width < minWidth {
+		check.Failf("Width", "%d is outside %d to %d: it has room for %d characters, and MaxLength is %d",
+			o.Width, minWidth, option.MaxSide, (o.Width-sideMargins)/minPitch, o.MaxLength)
+	}
+	check.Int("Width", &o.Width, max(240, sideMargins+30*o.MaxLength), minWidth, option.MaxSide)
 	check.Int("Height", &o.Height, 80, minHeight, option.MaxSide)
 	check.Scale(&o.Scale, o.Width, o.Height)
+	o.resolveNoise(check)
+}
 
+func (o *Options) resolveNoise(check *option.Checker) {
 	preset, known := map[Difficulty]Options{
 		Easy:   {Tilt: 14, Warp: 6, Overlap: 1, Hollow: 20, Lines: 1, Decoys: 4, Dots: 16},
 		Normal: {Tilt: 22, Warp: 10, Overlap: 3, Hollow: 30, Lines: 2, Decoys: 6, Dots: 28},
 		Hard:   {Tilt: 28, Warp: 14, Overlap: 5, Hollow: 45, Lines: 3, Decoys: 12, Dots: 44},
-	}[cmp.Or(o.Difficulty, Normal)]
+	}[cmp.Or(lowered(o.Difficulty), Normal)]
 	if !known {
 		check.Failf("Difficulty", "%.20q is not %s, %s or %s", o.Difficulty, Easy, Normal, Hard)
+	}
+	if o.Height < smallHeight {
+		preset.Lines, preset.Decoys, preset.Dots = (preset.Lines+1)/2, preset.Decoys/3, preset.Dots/3
+	}
+	if lettering.HasDots(o.Alphabet) {
+		preset.Decoys, preset.Dots = 0, 0 // a short stroke passes for an accent or a yod
 	}
 	check.Amount("Tilt", &o.Tilt, preset.Tilt, 35)
 	check.Amount("Warp", &o.Warp, preset.Warp, 20)
@@ -117,7 +149,7 @@ func (o *Options) resolve(check *option.Checker) {
 }
 
 func (o *Options) resolveText(check *option.Checker) {
-	o.Source = cmp.Or(o.Source, Random)
+	o.Source = cmp.Or(lowered(o.Source), Random)
 	if o.Source != Random && o.Alphabet != "" {
 		check.Failf("Alphabet", "it applies only when Source is %s", Random)
 	}
@@ -135,4 +167,10 @@ func (o *Options) resolveText(check *option.Checker) {
 		check.Failf("Source", "%.20q is not %s, %s or %s", o.Source, Random, Digits, Sum)
 	}
 	check.Span("Length", &o.MinLength, &o.MaxLength, 5, 7, 1, option.MaxAnswer)
+}
+
+func lowered[T ~string](name T) T { return T(strings.ToLower(strings.TrimSpace(string(name)))) }
+
+func (o *Options) colors(check *option.Checker) *lettering.Colors {
+	return lettering.ColorOptions{Inks: o.InkColors, Background: o.BackgroundColor, Transparent: o.Transparent, Dark: o.Dark, Contrast: leastContrast}.Parse(check)
 }

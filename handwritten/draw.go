@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/raster"
 )
@@ -31,6 +32,7 @@ const (
 type artist struct {
 	options *Options
 	samples samples
+	colors  *lettering.Colors // nil unless the site has its own
 
 	// Set by withLook.
 	scale    int
@@ -40,13 +42,17 @@ type artist struct {
 }
 
 func newArtist(check *option.Checker, o *Options, words []string) *artist {
-	return &artist{options: o, samples: loadSamples(check, o, words)}
+	a := &artist{options: o, samples: loadSamples(check, o, words), colors: o.colors(check)}
+	if a.colors.HasInks() {
+		o.Colors = min(o.Colors, len(a.colors.Inks))
+	}
+	return a
 }
 
 // withLook returns a copy that is ready to draw in a look.
 func (a artist) withLook(look challenge.Look) *artist {
 	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
-	a.scale, a.palette = look.Scale, newPalette(look.Dark)
+	a.scale, a.palette = look.Scale, newPalette(look.Dark, a.colors.For(look.Dark))
 	a.drawings = &sync.Pool{New: func() any { return &drawing{artist: &a} }}
 	return &a
 }

@@ -1,6 +1,9 @@
 package handwritten
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/option"
@@ -21,15 +24,17 @@ type Generator struct {
 // options mean the defaults. It reads any files now, and not afterwards.
 func New(options *Options) (*Generator, error) {
 	o, check := option.Resolve("handwritten", options, (*Options).resolve)
-	g := &Generator{options: o, label: label().For(o.Name, "handwritten"), matcher: challenge.Matcher{LookAlikes: []string{"0o", "1li"}}}
+	g := &Generator{options: o, label: label().For(o.Name, "handwritten")}
 	catalog := lang.New(check, messages(), o.Language, o.Messages)
 	if g.words = loadWords(check, o); check.Err() == nil {
 		o.checkRoom(check, g.words)
+		o.resolveDots(check, g.words)
 		g.artist = newArtist(check, o, g.words)
 	}
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
+	g.matcher = challenge.Matcher{LookAlikes: []string{"0o", "1li"}}.ForAlphabet(string(slices.Sorted(maps.Keys(g.artist.samples))))
 	o.Messages, o.Words, o.Corpus, o.Fonts = nil, nil, nil, nil
 	g.generate = puzzle.Pictures(puzzle.Recipe{
 		Form:     challenge.Prompt{Width: o.Width, Height: o.Height, Input: challenge.InputText},
@@ -51,7 +56,8 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.ge
 
 // Verify implements [challenge.Verifier]. It passes the word and the number in
 // either order. Spaces and letter case do not count, and neither does the
-// difference between 0 and o, or 1, l and i.
+// difference between 0 and o, or 1, l and i, or letters of other scripts that
+// look the same.
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
 	a := g.pickAnswer(seed)
 	return g.matcher.Match(response, a.word+a.number, a.number+a.word)

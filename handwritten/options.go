@@ -2,9 +2,12 @@ package handwritten
 
 import (
 	"io/fs"
+	"slices"
+	"strings"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/corpus"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 )
 
@@ -26,6 +29,16 @@ type Options struct {
 	Scale int `json:"scale,omitempty"`
 	// Dark draws light ink on a dark ground.
 	Dark bool `json:"dark,omitempty"`
+	// InkColors are up to 10 colours for the text and its noise, such as
+	// "#1a4f8b". Each needs a contrast of 4.5:1 with the background. Default:
+	// colours that suit the background.
+	InkColors []string `json:"ink_colors,omitempty"`
+	// BackgroundColor is a colour such as "#fff8e7". A picture with your own
+	// colours keeps them on a dark page too.
+	BackgroundColor string `json:"background_color,omitempty"`
+	// Transparent leaves the background out. BackgroundColor then says what lies
+	// behind the picture, for the sake of contrast.
+	Transparent bool `json:"transparent,omitempty"`
 
 	// MinLength and MaxLength bound the letters of the word. Default 4 to 7,
 	// which is all that the built-in list has, or 2 to 10 with Words.
@@ -35,7 +48,8 @@ type Options struct {
 	MinDigits int `json:"min_digits,omitempty"`
 	MaxDigits int `json:"max_digits,omitempty"`
 
-	// Colors is the length of the queue of colours, 1 to 10. Default 10.
+	// Colors is the length of the queue of colours, 1 to 10. Default 10, or the
+	// number of InkColors.
 	Colors int `json:"colors,omitempty"`
 	// Tilt is the most that a character turns, in degrees, up to 25. Default 14.
 	Tilt int `json:"tilt,omitempty"`
@@ -44,7 +58,8 @@ type Options struct {
 	Warp int `json:"warp,omitempty"`
 	// Lines is the number of stray lines across each of the two, up to 5. Default 1.
 	Lines int `json:"lines,omitempty"`
-	// Dots is the number of specks of ink, up to 500. Default 24.
+	// Dots is the number of specks of ink, up to 500. Default 24, or none with
+	// words that are written from the right.
 	Dots int `json:"dots,omitempty"`
 
 	// Words replaces the English words by those of every .txt file in it, one a
@@ -52,7 +67,7 @@ type Options struct {
 	// with anything but letters, are left out.
 	Words fs.FS `json:"-"`
 	// Corpus holds .corpus files from "captcha corpus build", and Fonts holds
-	// handwriting typefaces (.ttf, .otf, .ttc, .otc). A character is drawn from
+	// handwriting typefaces (.ttf, .otf, .woff, .ttc, .otc). A character is drawn from
 	// all of these that have it, or else from the built-in samples.
 	Corpus fs.FS `json:"-"`
 	Fonts  fs.FS `json:"-"`
@@ -80,7 +95,16 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Tilt", &o.Tilt, 14, 25)
 	check.Amount("Warp", &o.Warp, 12, 25)
 	check.Amount("Lines", &o.Lines, 1, 5)
-	check.Amount("Dots", &o.Dots, 24, 500)
+}
+
+// resolveDots waits for the words. A reader knows an ä from a speck by its word,
+// but in Hebrew and Arabic a dot makes another letter or is one.
+func (o *Options) resolveDots(check *option.Checker, words []string) {
+	dots := 24
+	if slices.ContainsFunc(words, func(word string) bool { return strings.ContainsFunc(word, lettering.RightToLeft) }) {
+		dots = 0
+	}
+	check.Amount("Dots", &o.Dots, dots, 500)
 }
 
 // checkRoom refuses a picture too narrow for the longest word or number.
@@ -98,4 +122,8 @@ func (o *Options) checkRoom(check *option.Checker, words []string) {
 	if o.Width < widest {
 		check.Failf("Width", "%d is too narrow to read: the longest word or number needs %d, or a lower MaxLength or MaxDigits", o.Width, widest)
 	}
+}
+
+func (o *Options) colors(check *option.Checker) *lettering.Colors {
+	return lettering.ColorOptions{Inks: o.InkColors, Background: o.BackgroundColor, Transparent: o.Transparent, Dark: o.Dark, Contrast: leastContrast}.Parse(check)
 }

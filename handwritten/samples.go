@@ -1,7 +1,6 @@
 package handwritten
 
 import (
-	"fmt"
 	"image"
 	"io/fs"
 	"maps"
@@ -132,15 +131,13 @@ func (s samples) readCorpora(fsys fs.FS) error {
 // handwriting typefaces fill anything from a quarter to all of an em. The faces
 // take turns at the major clusters.
 func (s samples) readFonts(fsys fs.FS, chars []rune, em, scale int) error {
-	faces, err := userfile.Fonts(fsys)
+	faces, err := lettering.FacesFor(fsys, string(chars), false)
 	if err != nil {
 		return err
 	}
 	for i, face := range faces {
 		for _, char := range chars {
-			if outline, err := face.Outline(char); err != nil {
-				return fmt.Errorf("reading %q (%U): %w", char, char, err)
-			} else if outline == nil {
+			if outline, _ := face.Outline(char); outline == nil { // these faces cannot fail
 				continue
 			}
 			sets, err := lettering.NewGlyphs(faces[i:i+1], string(char), em, scale)

@@ -2,9 +2,9 @@ package handwritten
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/captcha/captcha/internal/corpus"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -50,9 +50,7 @@ func (w *writing) write(rng *rand.Rand, text string, from samples, o *Options) {
 	for _, char := range text {
 		chars = append(chars, char)
 	}
-	if corpus.RightToLeft(chars[0]) {
-		slices.Reverse(chars)
-	}
+	lettering.Display(chars)
 
 	tilt := raster.Int(o.Tilt)
 	style, slant := rng.IntN(corpus.Styles), raster.Between(rng, -tilt, tilt/2)/degreesToSlope // most hands lean to the right

@@ -79,7 +79,7 @@ func (c *Canvas) Bounds() Rect { return Rect{Max: Pt(c.width/c.scale, c.height/c
 
 // Image returns a copy of the pixels.
 func (c *Canvas) Image() *image.Paletted {
-	return &image.Paletted{Pix: slices.Clone(c.pix), Stride: c.width, Rect: c.pixelBounds(), Palette: colorPalette(c.palette.colors)}
+	return &image.Paletted{Pix: slices.Clone(c.pix), Stride: c.width, Rect: c.pixelBounds(), Palette: c.palette.finished()}
 }
 
 // Recolor changes what was painted with one ink to another, in every pixel that r touches.

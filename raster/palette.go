@@ -16,6 +16,7 @@ type Palette struct {
 	colors      []color.RGBA
 	weight      [256]uint8 // of each entry; tones weigh nothing, so inks cover them
 	tones, inks int
+	transparent bool
 }
 
 // Ink paints in one colour of a [Palette]. The zero value paints nothing.
@@ -43,6 +44,35 @@ func NewPalette(background color.RGBA, tones, inks []color.RGBA) (*Palette, erro
 		}
 	}
 	return p, nil
+}
+
+// Transparent returns a copy whose background is left out of a finished picture.
+// The edges of its inks are translucent, so they are smooth on any page.
+func (p *Palette) Transparent() *Palette {
+	copied := *p
+	copied.transparent = true
+	return &copied
+}
+
+// shown returns an entry's colour in a finished picture.
+func (p *Palette) shown(entry int) color.NRGBA {
+	c, weight := color.NRGBA(p.colors[entry]), int(p.weight[entry])
+	if p.transparent && (entry == 0 || weight > 0) {
+		if weight > 0 {
+			c = color.NRGBA(p.colors[entry+solid-weight])
+		}
+		c.A = uint8(255 * weight / solid)
+	}
+	return c
+}
+
+// finished returns the colours of a finished picture.
+func (p *Palette) finished() color.Palette {
+	colors := colorPalette(p.colors)
+	for entry := 0; p.transparent && entry < len(colors); entry++ {
+		colors[entry] = p.shown(entry)
+	}
+	return colors
 }
 
 // Background returns the ink that erases.

@@ -16,7 +16,7 @@ type pngEncoder struct {
 
 var pngEncoders = sync.Pool{New: func() any { return new(pngEncoder) }}
 
-// EncodePNG writes the canvas as an opaque, paletted PNG that holds pixels and
+// EncodePNG writes the canvas as a paletted PNG that holds pixels and
 // nothing else, in one call to w.
 func (c *Canvas) EncodePNG(w io.Writer) error {
 	e := pngEncoders.Get().(*pngEncoder)
@@ -36,11 +36,20 @@ func (c *Canvas) EncodePNG(w io.Writer) error {
 		return append(b, depth, paletted, 0, 0, 0)
 	})
 	e.chunk("PLTE", func(b []byte) []byte {
-		for _, entry := range c.palette.colors {
-			b = append(b, entry.R, entry.G, entry.B)
+		for entry := range c.palette.colors {
+			shown := c.palette.shown(entry)
+			b = append(b, shown.R, shown.G, shown.B)
 		}
 		return b
 	})
+	if c.palette.transparent {
+		e.chunk("tRNS", func(b []byte) []byte {
+			for entry := range c.palette.colors {
+				b = append(b, c.palette.shown(entry).A)
+			}
+			return b
+		})
+	}
 	e.chunk("IDAT", func(b []byte) []byte {
 		b = e.deflate(append(b, 0x78, 0x01), e.scanlines, stride) // zlib, 32 KiB window
 		return binary.BigEndian.AppendUint32(b, adler32(e.scanlines))

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -85,7 +85,7 @@ func letterShapes(check *option.Checker, o *Options, alphabet []rune) [][]shape 
 	case o.Fonts == nil:
 		return builtinShapes(check, retouchedArt+fontArt, alphabet)
 	}
-	faces, err := userfile.Fonts(o.Fonts)
+	faces, err := lettering.FacesFor(o.Fonts, o.Alphabet, false)
 	check.Fail("Fonts", err)
 	letters := make([][]shape, len(alphabet))
 	for i, r := range alphabet {

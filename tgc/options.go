@@ -30,7 +30,7 @@ type Options struct {
 	// Alphabet holds 2 to 4,096 characters. Answers ignore case.
 	// Default: A to Z without D and O.
 	Alphabet string `json:"alphabet,omitempty"`
-	// Fonts holds TTF, OTF or collection files to draw the letters from, in any
+	// Fonts holds TTF, OTF, WOFF or collection files to draw the letters from, in any
 	// script. Default: the X11 9x15 font, with the letters and digits of Latin-1.
 	Fonts fs.FS `json:"-"`
 	// OriginalFont keeps the 9x15 font's own N. By default its diagonal runs from

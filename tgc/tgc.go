@@ -12,6 +12,7 @@ type Generator struct {
 	options  *Options
 	label    func(language string) string
 	generate puzzle.Maker
+	matcher  challenge.Matcher
 	alphabet []rune
 	artist   *artist
 }
@@ -20,7 +21,7 @@ type Generator struct {
 // options mean the defaults. It reads any files now, and not afterwards.
 func New(options *Options) (*Generator, error) {
 	o, check := option.Resolve("tgc", options, (*Options).resolve)
-	g := &Generator{options: o, label: label().For(o.Name, "tgc"), alphabet: []rune(o.Alphabet)}
+	g := &Generator{options: o, label: label().For(o.Name, "tgc"), alphabet: []rune(o.Alphabet), matcher: challenge.Matcher{}.ForAlphabet(o.Alphabet)}
 	catalog := lang.New(check, messages(), o.Language, o.Messages)
 	if check.Err() == nil {
 		g.artist = newArtist(check, o, g.alphabet)
@@ -48,5 +49,5 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.ge
 
 // Verify implements [challenge.Verifier].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	return challenge.Matcher{}.Match(response, g.solution(seed))
+	return g.matcher.Match(response, g.solution(seed))
 }

@@ -3,6 +3,7 @@ package vro
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"unicode"
 
 	"github.com/captcha/captcha/challenge"
@@ -43,10 +44,20 @@ func (g *Generator) pickAnswer(seed challenge.Seed) answer {
 		a.sortByLabel(o.Descending)
 		// A tiny alphabet may spell little else, so that test gives up in the end.
 		rude := try < 100 && (lettering.Offends(a.shown[:a.length]) || lettering.Offends(a.typed[:a.length]))
-		if !rude && g.matcher.Match(string(a.shown[:a.length]), a.solution()) != nil {
+		if !rude && g.spelling(a.shown[:a.length]) != g.spelling(a.typed[:a.length]) {
 			return a
 		}
 	}
+}
+
+// spelling decides whether an order is new. It folds less than the matcher,
+// whose rules may grow while solutions must stay.
+func (g *Generator) spelling(chars []rune) string {
+	text := challenge.Matcher{CaseSensitive: true}.Normalize(string(chars))
+	if g.options.CaseSensitive {
+		return text
+	}
+	return strings.ToLower(strings.ToUpper(text))
 }
 
 func (g *Generator) solution(seed challenge.Seed) string {

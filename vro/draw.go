@@ -37,6 +37,7 @@ const (
 type artist struct {
 	options             *Options
 	hues                int
+	colors              *lettering.Colors // nil unless the site has its own
 	row                 lettering.RowStyle
 	glyphs, labelGlyphs *lettering.Glyphs
 
@@ -48,11 +49,15 @@ type artist struct {
 	// Set by withLook.
 	canvases *raster.Pool
 	palette  *raster.Palette
+	firstHue int
 	digits   *raster.GlyphSet
 }
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
-	a := &artist{options: o, hues: max(minHues, o.MaxLength)}
+	a := &artist{options: o, hues: max(minHues, o.MaxLength), colors: o.colors(check)}
+	if a.colors.HasInks() {
+		a.hues = len(a.colors.Inks)
+	}
 	a.unit = min(raster.Ratio(o.Height, fullHeight), raster.Ratio(o.Width-sideMargins, minPitch*o.MaxLength))
 	top := (raster.Int(o.Height) - fullHeight*a.unit) / 2
 	a.textBand = raster.Rect{Min: raster.Point{X: edge * raster.One, Y: top + textTop*a.unit}, Max: raster.Point{X: raster.Int(o.Width - edge), Y: top + textBottom*a.unit}}
@@ -63,7 +68,7 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 		Size: charSize * a.unit, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: -overlap, Pitch: (2*badgeRadius + badgeClearance) * a.unit,
 	}
 
-	typefaces, err := lettering.Faces(o.Fonts)
+	typefaces, err := lettering.FacesFor(o.Fonts, string(alphabet), o.CaseSensitive)
 	check.Fail("Fonts", err)
 	a.glyphs, err = lettering.NewGlyphs(typefaces, string(alphabet), a.row.Size.Ceil(), o.Scale)
 	check.Fail("Alphabet", err)
@@ -75,7 +80,7 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 // withLook returns a copy that is ready to draw in a look.
 func (a artist) withLook(look challenge.Look) *artist {
 	a.canvases, _ = raster.NewPool(a.options.Width, a.options.Height, look.Scale) // the size has been checked
-	a.palette = newPalette(a.hues, look.Dark)
+	a.palette, a.firstHue = newPalette(a.hues, look.Dark, a.colors.For(look.Dark))
 	a.row.Glyphs, a.digits = a.glyphs.At(look.Scale), a.labelGlyphs.At(look.Scale)
 	return &a
 }
@@ -95,7 +100,7 @@ func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	var inkBuf [maxLength]raster.Ink
 	inks := d.shuffleInks(inkBuf[:d.hues])
 	for i := range row {
-		if row[i].Ink = inks[i]; d.options.MixColors {
+		if row[i].Ink = inks[i%len(inks)]; d.options.MixColors {
 			row[i].Ink = inks[0]
 		}
 		d.drawLabel(answer.labels[i], row[i].Bounds.Center().X)
@@ -114,7 +119,7 @@ func (d *drawing) shuffleInks(inks []raster.Ink) []raster.Ink {
 	for i := range inks {
 		j := d.rng.IntN(i + 1)
 		inks[i] = inks[j]
-		inks[j] = d.palette.Ink(firstHue + i)
+		inks[j] = d.palette.Ink(d.firstHue + i)
 	}
 	return inks
 }

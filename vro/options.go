@@ -9,6 +9,10 @@ import (
 	"github.com/captcha/captcha/internal/option"
 )
 
+// BroadAlphabet is a value for Options.Alphabet with 31 symbols once case is
+// folded, where the default has 23. Its pictures take a little more care to read.
+const BroadAlphabet = lettering.BroadAlphabet
+
 // Options configure a [Generator]. Each zero field means the default, and
 // [challenge.Off], which is -1, turns an amount off.
 type Options struct {
@@ -44,7 +48,17 @@ type Options struct {
 	Scale int `json:"scale,omitempty"`
 	// Dark draws light on dark.
 	Dark bool `json:"dark,omitempty"`
-	// Fonts holds TTF, OTF or collection files to draw the characters with.
+	// InkColors are up to 10 colours for the text and its noise, such as
+	// "#1a4f8b". Each needs a contrast of 3:1 with the background. Default:
+	// colours that suit the background.
+	InkColors []string `json:"ink_colors,omitempty"`
+	// BackgroundColor is a colour such as "#fff8e7". A picture with your own
+	// colours keeps them on a dark page too.
+	BackgroundColor string `json:"background_color,omitempty"`
+	// Transparent leaves the background out. BackgroundColor then says what lies
+	// behind the picture, for the sake of contrast.
+	Transparent bool `json:"transparent,omitempty"`
+	// Fonts holds TTF, OTF, WOFF or collection files to draw the characters with.
 	// Default: five built-in bold faces. Labels always use a built-in face.
 	Fonts fs.FS `json:"-"`
 	// Tilt is the greatest turn of a character, up to 35 degrees, or -1. Default 26.
@@ -56,7 +70,8 @@ type Options struct {
 	// Lines and Curves count the cracks, up to 12 each, or -1. Default 2 each.
 	Lines  int `json:"lines,omitempty"`
 	Curves int `json:"curves,omitempty"`
-	// Dots counts the dots, up to 200, or -1. Default 36.
+	// Dots counts the dots, up to 200, or -1. Default 36, or none if the alphabet
+	// has accents or is written from the right.
 	Dots int `json:"dots,omitempty"`
 	// MixColors changes colour inside characters instead of between them, so
 	// that colour no longer shows a program where to cut.
@@ -85,5 +100,13 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Hollow", &o.Hollow, 40, 100)
 	check.Amount("Lines", &o.Lines, 2, 12)
 	check.Amount("Curves", &o.Curves, 2, 12)
-	check.Amount("Dots", &o.Dots, 36, 200)
+	dots := 36
+	if lettering.HasDots(o.Alphabet) {
+		dots = 0
+	}
+	check.Amount("Dots", &o.Dots, dots, 200)
+}
+
+func (o *Options) colors(check *option.Checker) *lettering.Colors {
+	return lettering.ColorOptions{Inks: o.InkColors, Background: o.BackgroundColor, Transparent: o.Transparent, Dark: o.Dark, Contrast: inkContrast}.Parse(check)
 }

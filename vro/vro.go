@@ -28,6 +28,7 @@ func New(options *Options) (*Generator, error) {
 	var err error
 	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
 	if check.Fail("Alphabet", err); check.Err() == nil {
+		g.matcher = g.matcher.ForAlphabet(o.Alphabet)
 		g.classes, g.artist = classesOf(g.alphabet), newArtist(check, o, g.alphabet)
 	}
 	if err := check.Err(); err != nil {

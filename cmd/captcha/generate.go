@@ -2,10 +2,10 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
-	"mime"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -25,20 +25,28 @@ type generated struct {
 
 func runGenerate(ctx context.Context, con *console, args []string) error {
 	flags := newFlags(con, "generate --kind KIND [--seed S] [--count N] --out DIR", `
-Writes challenges to DIR/1.png, DIR/2.png and so on (or .wav, .txt, .json), and
-prints a JSON object for each: kind, seed, solution, file and prompt.
+Writes challenges to DIR/1.png, DIR/2.png and so on (or .gif, .wav, .txt, .json),
+and prints a JSON object for each: kind, seed, solution, file and prompt.
 
-  captcha generate --kind vro --count 10 --out samples`)
+  captcha generate --kind vro --count 10 --out samples
+  captcha generate --text 48213 --format jpeg --out samples`)
 	chosen, batch := addKindFlags(flags, ""), addBatchFlags(flags, 1)
 	dir := flags.String("out", "", "the `DIR` to write to; it is made if need be")
+	text := flags.String("text", "", "draw your own `TEXT` in the style of classic")
+	format := flags.String("format", "", "write pictures in the `FORMAT` png, jpeg or gif (default the kind's own)")
 	if err := flags.parseOnlyFlags(args); err != nil {
 		return err
 	}
-	kind, err := batch.check(chosen, *dir)
-	if err != nil {
-		return err
+	var maker puzzleMaker
+	mediaType, err := mediaTypeOf(*format)
+	switch {
+	case err != nil:
+	case flags.given("text"):
+		maker, err = ownTextMaker(chosen, *text)
+	default:
+		maker, err = kindMaker(chosen)
 	}
-	if err := os.MkdirAll(*dir, 0o777); err != nil {
+	if err := cmp.Or(err, batch.checkOwn(*dir)); err != nil {
 		return err
 	}
 
@@ -47,23 +55,20 @@ prints a JSON object for each: kind, seed, solution, file and prompt.
 	status := newProgress(con.stderr)
 	defer status.clear()
 	sharesScreen := isTerminal(con.stdout)
-	var media bytes.Buffer
 	for n := 1; n <= batch.count && ctx.Err() == nil; n++ {
 		seed := batch.seed(n)
-		puzzle := kind.Generate(challenge.SeedOf(seed))
-		prompt := puzzle.Prompt()
-		file := filepath.Join(*dir, strconv.Itoa(n)+extension(prompt.MediaType))
-		media.Reset()
-		if err := puzzle.Render(&media); err != nil {
+		puzzle, err := maker.make(challenge.SeedOf(seed))
+		if err != nil {
 			return err
 		}
-		if err := os.WriteFile(file, media.Bytes(), 0o666); err != nil {
+		file, prompt, err := writeMedia(puzzle, filepath.Join(*dir, strconv.Itoa(n)), mediaType)
+		if err != nil {
 			return err
 		}
 		if sharesScreen {
 			status.clear()
 		}
-		if err := lines.Encode(generated{kind.Name(), seed, puzzle.Solution(), file, prompt}); err != nil {
+		if err := lines.Encode(generated{maker.name, seed, puzzle.Solution(), file, prompt}); err != nil {
 			return err
 		}
 		status.update("generating", n, batch.count)
@@ -71,17 +76,23 @@ prints a JSON object for each: kind, seed, solution, file and prompt.
 	return ctx.Err()
 }
 
-func extension(mediaType string) string {
-	switch base, _, _ := mime.ParseMediaType(mediaType); base {
-	case "image/png":
-		return ".png"
-	case "audio/wav":
-		return ".wav"
-	case "application/json":
-		return ".json"
-	default:
-		return ".txt"
+// writeMedia writes a puzzle to base and an extension. A blank type is the puzzle's own.
+func writeMedia(puzzle challenge.Puzzle, base, mediaType string) (file string, prompt challenge.Prompt, err error) {
+	var media bytes.Buffer
+	if err := puzzle.Render(&media); err != nil {
+		return "", prompt, err
 	}
+	if prompt = puzzle.Prompt(); mediaType != "" && mediaType != prompt.MediaType {
+		if err := convert(&media, prompt.MediaType, mediaType); err != nil {
+			return "", prompt, err
+		}
+		prompt.MediaType = mediaType
+	}
+	if err := os.MkdirAll(filepath.Dir(base), 0o777); err != nil {
+		return "", prompt, err
+	}
+	file = base + extension(prompt.MediaType)
+	return file, prompt, os.WriteFile(file, media.Bytes(), 0o666)
 }
 
 // batchFlags say how many challenges to make, and from which seeds.
@@ -101,17 +112,19 @@ func addBatchFlags(flags *flagSet, defaultCount int) *batchFlags {
 // check returns the kind, once all the flags of a batch are in order.
 func (b *batchFlags) check(chosen *kindFlags, out string) (challenge.Kind, error) {
 	kind, err := chosen.build()
+	return kind, cmp.Or(err, b.checkOwn(out))
+}
+
+func (b *batchFlags) checkOwn(out string) error {
 	switch {
-	case err != nil:
-		return nil, err
 	case out == "":
-		return nil, usagef("--out is required")
+		return usagef("--out is required")
 	case b.count < 1:
-		return nil, usagef("--count is %d and must be 1 or more", b.count)
+		return usagef("--count is %d and must be 1 or more", b.count)
 	case !utf8.ValidString(b.first):
-		return nil, usagef("--seed is not UTF-8 text") // JSON could not give it back
+		return usagef("--seed is not UTF-8 text") // JSON could not give it back
 	}
-	return kind, nil
+	return nil
 }
 
 // seed names the seed of challenge n, counted from 1.

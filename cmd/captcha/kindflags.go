@@ -64,6 +64,19 @@ func (k *kindFlags) build() (challenge.Kind, error) {
 	if k.name == "" {
 		return nil, usagef("--kind is required: one of %s", strings.Join(kinds.Builtin().Names(), ", "))
 	}
+	settings, err := k.settings()
+	if err != nil {
+		return nil, err
+	}
+	kind, err := kinds.Builtin().NewFromMap(k.name, settings)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return kind, nil
+}
+
+// settings gathers the options from all the flags.
+func (k *kindFlags) settings() (optionmap.Map, error) {
 	settings, err := readSettings(k.json)
 	if err != nil {
 		return nil, usagef("--options: %w", err)
@@ -74,11 +87,7 @@ func (k *kindFlags) build() (challenge.Kind, error) {
 	for key, paths := range k.material {
 		settings[key] = paths
 	}
-	kind, err := kinds.Builtin().NewFromMap(k.name, settings)
-	if err != nil {
-		return nil, usageError{err}
-	}
-	return kind, nil
+	return settings, nil
 }
 
 func readSettings(jsonOrPath string) (optionmap.Map, error) {

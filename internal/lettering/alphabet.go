@@ -24,6 +24,10 @@ func DefaultAlphabet(caseSensitive bool) string {
 	return "ACEFHKMNPRTUWXYadefkmpwxy2345678"
 }
 
+// BroadAlphabet has 31 symbols once case is folded, where the default has 23.
+// It still lacks 0 O D, 1 I l, S and Z. Seeds keep their solutions only while it stays as it is.
+const BroadAlphabet = "ABCEFGHJKLMNPQRTUVWXYadefikmpwxy23456789"
+
 // ParseAlphabet returns the distinct characters of text, in order. Each must be visible
 // by itself, and at least two must differ once case and look-alikes are folded.
 func ParseAlphabet(text string, matcher challenge.Matcher) ([]rune, error) {

@@ -51,6 +51,9 @@ func Faces(fsys fs.FS) ([]raster.Face, error) {
 type face map[rune]reader
 
 func (f face) Outline(char rune) (*raster.Outline, error) {
+	if char == '-' {
+		char = '−' // the minus sign, which is easier to see than a hyphen
+	}
 	steps := f[char]
 	if steps == nil {
 		return nil, nil

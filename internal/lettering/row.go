@@ -51,6 +51,10 @@ func (s *RowStyle) Append(row []Char, rng *rand.Rand, text []rune) []Char {
 	first := len(row)
 	hollow := (len(text)*s.Hollow + rng.IntN(100)) / 100
 	for i, r := range text {
+		if r == ' ' {
+			row = append(row, Char{transform: raster.Identity(), Bounds: raster.Rect{Max: raster.Point{X: s.Size / 2, Y: s.Size / 2}}})
+			continue
+		}
 		c := Char{glyph: s.Glyphs.Pick(rng, r), transform: s.pose(rng, r)}
 		if rng.IntN(len(text)-i) < hollow {
 			c.glyph, c.hollow, hollow = c.glyph.Hollow(), true, hollow-1

@@ -1,0 +1,42 @@
+package lettering
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// RightToLeft reports whether a character's script is written from the right.
+func RightToLeft(char rune) bool {
+	return char >= 0x590 && unicode.IsLetter(char) &&
+		unicode.In(char, unicode.Hebrew, unicode.Arabic, unicode.Syriac, unicode.Thaana, unicode.Nko, unicode.Adlam)
+}
+
+// Display turns text, in place, from reading order into the order in which it
+// stands from the left. Text with a right-to-left letter starts at the right, and
+// its runs of digits and other letters keep their own direction.
+func Display(text []rune) {
+	if !slices.ContainsFunc(text, RightToLeft) {
+		return
+	}
+	slices.Reverse(text)
+	runsForward := func(char rune) bool { return unicode.IsDigit(char) || unicode.IsLetter(char) && !RightToLeft(char) }
+	for start := 0; start < len(text); start++ {
+		end := start
+		for end < len(text) && runsForward(text[end]) {
+			end++
+		}
+		slices.Reverse(text[start:end])
+		start = end
+	}
+}
+
+// HasDots reports whether a speck could change one of the characters, or pass
+// for one: so with Hebrew and Arabic letters, accents, and punctuation.
+func HasDots(alphabet string) bool {
+	return strings.ContainsFunc(norm.NFD.String(alphabet), func(char rune) bool {
+		return RightToLeft(char) || unicode.IsMark(char) || strings.ContainsRune(".,:;'`·", char)
+	})
+}

@@ -17,7 +17,8 @@ type CheckOptions struct {
 	// Seeds is the number of puzzles to try. Default 16, and at least 8.
 	Seeds int
 	// LookAlikes are the groups of characters that the kind treats as one, as
-	// in [challenge.Matcher]. Any other changed character must fail.
+	// in [challenge.Matcher]. Those of [challenge.Matcher.ForAlphabet] need no
+	// listing. Any other changed character must fail.
 	LookAlikes []string
 }
 

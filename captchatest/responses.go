@@ -82,8 +82,10 @@ func (t trial) mistyped(text string) (changed []string) {
 		if shorter := string(slices.Delete(slices.Clone(runes), i, i+1)); t.matcher.Normalize(shorter) != "" {
 			changed = append(changed, shorter)
 		}
+		// The kind's alphabet is unknown, so it may hold any of ASCII's own look-alikes.
+		matcher := t.matcher.ForAlphabet(string(original) + "0Oo1lIi")
 		for _, other := range "abcdefghijklmnopqrstuvwxyz0123456789" {
-			if t.matcher.Normalize(string(other)) != t.matcher.Normalize(string(original)) {
+			if matcher.Normalize(string(other)) != matcher.Normalize(string(original)) {
 				changed = append(changed, string(runes[:i])+string(other)+string(runes[i+1:]))
 			}
 		}

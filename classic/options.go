@@ -82,7 +82,9 @@ type Options struct {
 	// that the text keeps its contrast. Default: wavy stripes.
 	Backgrounds fs.FS `json:"-"`
 
-	// Difficulty sets the defaults of the fields below. Default [Normal].
+	// Difficulty sets the defaults of the fields below. Default [Normal]. There is
+	// less noise in a picture under 40 px high or of one ink, and no dot or decoy
+	// if the alphabet has accents or is written from the right.
 	Difficulty Difficulty `json:"difficulty,omitempty"`
 	// Tilt is the greatest turn of a character, up to 35 degrees, or -1.
 	Tilt int `json:"tilt,omitempty"`
@@ -96,8 +98,7 @@ type Options struct {
 	Lines int `json:"lines,omitempty"`
 	// Decoys counts the arcs and short strokes, up to 40, or -1.
 	Decoys int `json:"decoys,omitempty"`
-	// Dots counts the dots, up to 200, or -1. By default there are no dots or
-	// decoys if the alphabet has accents or is written from the right.
+	// Dots counts the dots, up to 200, or -1.
 	Dots int `json:"dots,omitempty"`
 }
 
@@ -133,12 +134,7 @@ func (o *Options) resolveNoise(check *option.Checker) {
 	if !known {
 		check.Failf("Difficulty", "%.20q is not %s, %s or %s", o.Difficulty, Easy, Normal, Hard)
 	}
-	if o.Height < smallHeight {
-		preset.Lines, preset.Decoys, preset.Dots = (preset.Lines+1)/2, preset.Decoys/3, preset.Dots/3
-	}
-	if lettering.HasDots(o.Alphabet) {
-		preset.Decoys, preset.Dots = 0, 0 // a short stroke passes for an accent or a yod
-	}
+	o.ease(&preset)
 	check.Amount("Tilt", &o.Tilt, preset.Tilt, 35)
 	check.Amount("Warp", &o.Warp, preset.Warp, 20)
 	check.Amount("Overlap", &o.Overlap, preset.Overlap, 20)
@@ -146,6 +142,23 @@ func (o *Options) resolveNoise(check *option.Checker) {
 	check.Amount("Lines", &o.Lines, preset.Lines, 8)
 	check.Amount("Decoys", &o.Decoys, preset.Decoys, 40)
 	check.Amount("Dots", &o.Dots, preset.Dots, 200)
+}
+
+// ease takes from a preset the noise that would make these options hard to read.
+func (o *Options) ease(preset *Options) {
+	small, dotted, oneInk := o.Height < smallHeight, lettering.HasDots(o.Alphabet), len(o.InkColors) == 1
+	if small || dotted || oneInk {
+		preset.Lines = (preset.Lines + 1) / 2
+	}
+	if small {
+		preset.Decoys, preset.Dots = preset.Decoys/3, preset.Dots/3
+	}
+	if dotted {
+		preset.Decoys, preset.Dots = 0, 0 // a short stroke passes for an accent or a yod
+	}
+	if oneInk {
+		preset.Overlap = 0 // no colour shows where a character ends
+	}
 }
 
 func (o *Options) resolveText(check *option.Checker) {

@@ -26,6 +26,8 @@ const (
 	// A stray line turns through more than one wave and less than two, in degrees,
 	// so it crosses letters and never runs along them.
 	minSweep, maxSweep = 400, 620
+	// With fewer inks than this, a stray line shares its colour with many letters.
+	fewestForLines = 4
 )
 
 // artist draws the pictures of one set of options.
@@ -121,6 +123,9 @@ func (d *drawing) spatter(area raster.Rect, pen raster.Fixed) {
 func (d *drawing) strayLines(lane, box raster.Rect, pen raster.Fixed, colors colorQueue) {
 	const pieces = 28     // enough for straight ones to look like a curve
 	const swingTenths = 3 // of the height, either way: the line stays among the letters
+	if d.colors.HasInks() && d.options.Colors < fewestForLines {
+		pen /= 2 // colour cannot part the line from the letters, so width must
+	}
 	height := box.Size().Y
 	middle := box.Center().Y + height/10 // along the top, a line would make 1 a 7
 	for range d.options.Lines {

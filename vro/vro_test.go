@@ -83,7 +83,7 @@ func TestEveryCharacterSurvivesItsCracks(t *testing.T) {
 // character each pixel belongs to.
 func TestMixedColorsHideTheCuts(t *testing.T) {
 	plain, mixed := mustNew(t, Options{}), mustNew(t, Options{MixColors: true})
-	const shades, firstHueEntry = 3, firstInkEntry + 3*firstHue
+	const shades, firstHueEntry = 3, firstInkEntry + 3*(inkGrey+1)
 	larger, smaller := 0, 0
 	for i := range 50 {
 		characters, colors := testkit.Picture(plain, testkit.Seed(i)), testkit.Picture(mixed, testkit.Seed(i))

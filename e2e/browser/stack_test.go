@@ -92,8 +92,8 @@ func (s *stack) writePage(w http.ResponseWriter, r *http.Request, status int, me
 	s.mu.Lock()
 	html := s.html
 	s.mu.Unlock()
-	if strings.Contains(html, "WIDGET") {
-		html = strings.Replace(html, "WIDGET", string(s.captcha.Widget(r, "signup", &web.WidgetOptions{Kind: r.URL.Query().Get("kind")})), 1)
+	if before, after, found := strings.Cut(html, "WIDGET"); found {
+		html = before + string(s.captcha.Widget(r, "signup", &web.WidgetOptions{Kind: r.URL.Query().Get("kind")})) + after
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.WriteHeader(status)

@@ -12,8 +12,9 @@ import (
 	"github.com/captcha/captcha/raster"
 )
 
-// leastStroke, in ems, is that of a medium face, and twice as wide as the lines that cross a text.
-const leastStroke = raster.One / 11
+// leastStroke, in ems, is that of a semi-bold face, and over twice as wide as the
+// lines that cross a text. A small glyph needs only a part of its own size.
+const leastStroke, strokesToSize = raster.One / 9, 5
 
 // FacesFor returns the built-in faces if fsys is nil. Otherwise it returns the
 // faces of its fonts, each with those characters of alphabet that a person can
@@ -91,10 +92,11 @@ func outlineOf(face raster.Face, char rune) (*raster.Outline, error) {
 	if min(bounds.Min.X, bounds.Min.Y) < -reach || max(bounds.Max.X, bounds.Max.Y) > reach {
 		return nil, errors.New("the glyph reaches over 3 ems from its origin")
 	}
-	if size := bounds.Size(); min(size.X, size.Y) < speck {
+	size := bounds.Size()
+	if min(size.X, size.Y) < speck {
 		return nil, nil
 	}
-	return outline.Thickened(leastStroke), nil
+	return outline.Thickened(min(leastStroke, max(size.X, size.Y)/strokesToSize)), nil
 }
 
 func otherCase(char rune) rune {

@@ -78,15 +78,19 @@ func RequireBareEdge(t *testing.T, picture *image.Paletted, firstInk uint8) {
 	require.Less(t, most, firstInk, "ink touches the edge")
 }
 
-// RequireContrast fails unless the palette is opaque and each ink has 3:1
-// against every entry before firstInk.
+// RequireContrast fails unless each ink is opaque and has 3:1 against every entry
+// before firstInk. A clear entry counts as the colour that it holds.
 func RequireContrast(t *testing.T, palette color.Palette, firstInk int) {
 	t.Helper()
+	held := func(c color.Color) color.RGBA { return color.RGBA(color.NRGBAModel.Convert(c).(color.NRGBA)) }
 	worst := 21 * raster.One
 	for _, paper := range palette[:firstInk] {
-		require.EqualValues(t, 255, paper.(color.RGBA).A)
+		if _, mayBeClear := paper.(color.NRGBA); !mayBeClear {
+			require.EqualValues(t, 255, held(paper).A)
+		}
 		for ink := firstInk + 2; ink < len(palette); ink += 3 {
-			worst = min(worst, raster.Contrast(palette[ink].(color.RGBA), paper.(color.RGBA)))
+			require.EqualValues(t, 255, held(palette[ink]).A)
+			worst = min(worst, raster.Contrast(held(palette[ink]), held(paper)))
 		}
 	}
 	require.GreaterOrEqual(t, worst, 3*raster.One)

@@ -91,6 +91,7 @@ func TestInkStaysInsideAndLegible(t *testing.T) {
 	}
 	for _, o := range []Options{
 		{}, {Dark: true}, {Width: 156, Height: 40, Difficulty: Hard, Warp: 20, Overlap: 20}, {Source: Sum}, {Alphabet: "il1W"},
+		{Width: 120, Height: 32, MaxLength: 4}, {Width: 96, Height: 30, MaxLength: 4, Difficulty: Hard, Warp: 20},
 		{Backgrounds: noisyPhoto(t)}, {Backgrounds: noisyPhoto(t), Dark: true},
 	} {
 		g := mustNew(t, o)
@@ -132,7 +133,10 @@ func TestOptionsAreRefusedByName(t *testing.T) {
 		"Alphabet: it applies":         {Source: Digits, Alphabet: "ab"},
 		"Alphabet: ' '":                {Alphabet: "a b"},
 		"Alphabet: no font covers 'Ж'": {Alphabet: "abЖ"},
-		"Fonts: found no .ttf":         {Fonts: fstest.MapFS{"font.woff": {}}},
+		"Fonts: found no .ttf":         {Fonts: fstest.MapFS{"README": {}}},
+		"Backgrounds: pictures take":   {Backgrounds: noisyPhoto(t), Transparent: true},
+		"InkColors: where Backgrounds": {Backgrounds: noisyPhoto(t), InkColors: []string{"#777"}},
+		"Alphabet: it needs two":       {Alphabet: "0O"},
 		`Backgrounds: "x.png"`:         {Backgrounds: fstest.MapFS{"x.png": {Data: []byte("nothing")}}},
 	} {
 		_, err := New(&o)

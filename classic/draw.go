@@ -111,18 +111,18 @@ type drawing struct {
 	*artist
 	canvas *raster.Canvas
 	rng    *rand.Rand
-	inks   []raster.Ink
+	inks   [inkCount]raster.Ink
+	used   int // of inks: a site may have fewer
 }
 
 func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	var rowBuf [option.MaxAnswer]lettering.Char
-	var inkBuf [inkCount]raster.Ink
 	answer := g.pickAnswer(seed)
 	lettering.Display(answer.shown[:answer.length])
 
 	d := drawing{artist: a, rng: seed.Rand("picture")}
-	palette, inks := d.newPalette(d.rng)
-	d.inks = inkBuf[:inks]
+	var palette *raster.Palette
+	palette, d.used = d.newPalette(d.rng)
 	for i := range d.inks {
 		d.inks[i] = palette.Ink(i)
 	}
@@ -140,7 +140,7 @@ func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 	return d.canvas
 }
 
-func (d *drawing) anyInk() raster.Ink { return d.inks[d.rng.IntN(len(d.inks))] }
+func (d *drawing) anyInk() raster.Ink { return d.inks[d.rng.IntN(d.used)] }
 
 // between returns a random length, in thousandths of an em.
 func (d *drawing) between(low, high int) raster.Fixed {
@@ -164,17 +164,16 @@ func (d *drawing) newWarp() raster.Warp {
 
 // color makes neighbours differ, so that a person can see where one ends.
 func (d *drawing) color(row []lettering.Char) {
-	count := len(d.inks)
-	ink := d.rng.IntN(count)
+	ink := d.rng.IntN(d.used)
 	for i := range row {
-		ink = (ink + 1 + d.rng.IntN(max(1, count-1))) % count
+		ink = (ink + 1 + d.rng.IntN(max(1, d.used-1))) % d.used
 		row[i].Ink = d.inks[ink]
 	}
 }
 
 func (d *drawing) drawDots() {
 	radius := d.row.Size / dotsPerEm
-	d.canvas.Speckle(d.rng, d.inner.Grow(raster.Point{X: -radius, Y: -radius}), d.options.Dots, radius, d.inks...)
+	d.canvas.Speckle(d.rng, d.inner.Grow(raster.Point{X: -radius, Y: -radius}), d.options.Dots, radius, d.inks[:d.used]...)
 }
 
 // drawLines joins the characters: each curve runs from end to end at their height.

@@ -1,6 +1,7 @@
 package classic_test
 
 import (
+	"crypto/rand"
 	"fmt"
 	"log"
 
@@ -21,4 +22,15 @@ func Example() {
 	// Type the characters in the picture. Letter case does not matter. WP86dP
 	// Type the digits in the picture. 636550
 	// Add the two numbers in the picture and type the result. 48
+}
+
+func ExampleDraw() {
+	var seed challenge.Seed
+	_, _ = rand.Read(seed[:])
+	picture, err := classic.Draw(seed, "48213", &classic.Options{Width: 120, Height: 32, InkColors: []string{"#0a3d62", "#b71540"}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(picture.Solution(), picture.Image().Bounds().Size()) // picture.Render writes a PNG
+	// Output: 48213 (120,32)
 }

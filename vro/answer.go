@@ -44,21 +44,26 @@ func (g *Generator) pickAnswer(seed challenge.Seed) answer {
 		a.sortByLabel(o.Descending)
 		// A tiny alphabet may spell little else, so that test gives up in the end.
 		rude := try < 100 && (lettering.Offends(a.shown[:a.length]) || lettering.Offends(a.typed[:a.length]))
-		if !rude && g.spelling(a.shown[:a.length]) != g.spelling(a.typed[:a.length]) {
+		if !rude && !slices.EqualFunc(a.shown[:a.length], a.typed[:a.length], g.spelledAlike) {
 			return a
 		}
 	}
 }
 
-// spelling decides whether an order is new. It folds less than the matcher,
-// whose rules may grow while solutions must stay.
-func (g *Generator) spelling(chars []rune) string {
-	text := challenge.Matcher{CaseSensitive: true}.Normalize(string(chars))
-	if g.options.CaseSensitive {
-		return text
+// spellingsOf says which characters count as one when an order must be new. It
+// folds less than the matcher, whose rules may grow while solutions must stay.
+func spellingsOf(alphabet []rune, caseSensitive bool) map[rune]string {
+	spellings := map[rune]string{}
+	for _, r := range alphabet {
+		spellings[r] = challenge.Matcher{CaseSensitive: true}.Normalize(string(r))
+		if !caseSensitive {
+			spellings[r] = strings.ToLower(strings.ToUpper(spellings[r]))
+		}
 	}
-	return strings.ToLower(strings.ToUpper(text))
+	return spellings
 }
+
+func (g *Generator) spelledAlike(a, b rune) bool { return g.spellings[a] == g.spellings[b] }
 
 func (g *Generator) solution(seed challenge.Seed) string {
 	a := g.pickAnswer(seed)

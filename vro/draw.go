@@ -67,6 +67,9 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 		Area: a.textBand.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
 		Size: charSize * a.unit, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: -overlap, Pitch: (2*badgeRadius + badgeClearance) * a.unit,
 	}
+	if a.hues == 1 {
+		a.row.Gap = 2 * overlap // so room must part them
+	}
 
 	typefaces, err := lettering.FacesFor(o.Fonts, string(alphabet), o.CaseSensitive)
 	check.Fail("Fonts", err)

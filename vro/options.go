@@ -68,6 +68,7 @@ type Options struct {
 	// Hollow is the share of characters drawn in outline, up to 100 percent, or -1. Default 40.
 	Hollow int `json:"hollow,omitempty"`
 	// Lines and Curves count the cracks, up to 12 each, or -1. Default 2 each.
+	// With InkColors there are half as many cracks and dots.
 	Lines  int `json:"lines,omitempty"`
 	Curves int `json:"curves,omitempty"`
 	// Dots counts the dots, up to 200, or -1. Default 36, or none if the alphabet
@@ -98,9 +99,12 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Tilt", &o.Tilt, 26, 35)
 	check.Amount("Warp", &o.Warp, 7, 15)
 	check.Amount("Hollow", &o.Hollow, 40, 100)
-	check.Amount("Lines", &o.Lines, 2, 12)
-	check.Amount("Curves", &o.Curves, 2, 12)
-	dots := 36
+	cracks, dots := 2, 36
+	if len(o.InkColors) > 0 {
+		cracks, dots = 1, 18 // they share a colour with some characters
+	}
+	check.Amount("Lines", &o.Lines, cracks, 12)
+	check.Amount("Curves", &o.Curves, cracks, 12)
 	if lettering.HasDots(o.Alphabet) {
 		dots = 0
 	}

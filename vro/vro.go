@@ -10,13 +10,14 @@ import (
 
 // Generator is a [challenge.Kind]. It is safe for concurrent use.
 type Generator struct {
-	options  *Options
-	label    func(language string) string
-	generate puzzle.Maker
-	matcher  challenge.Matcher
-	alphabet []rune
-	classes  [][]rune
-	artist   *artist
+	options   *Options
+	label     func(language string) string
+	generate  puzzle.Maker
+	matcher   challenge.Matcher
+	alphabet  []rune
+	classes   [][]rune
+	spellings map[rune]string
+	artist    *artist
 }
 
 // New returns a generator, or an error that names the option at fault. Nil
@@ -28,7 +29,7 @@ func New(options *Options) (*Generator, error) {
 	var err error
 	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
 	if check.Fail("Alphabet", err); check.Err() == nil {
-		g.matcher = g.matcher.ForAlphabet(o.Alphabet)
+		g.matcher, g.spellings = g.matcher.ForAlphabet(o.Alphabet), spellingsOf(g.alphabet, o.CaseSensitive)
 		g.classes, g.artist = classesOf(g.alphabet), newArtist(check, o, g.alphabet)
 	}
 	if err := check.Err(); err != nil {

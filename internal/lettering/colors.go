@@ -93,8 +93,10 @@ func (c *Colors) CheckContrast(ground color.RGBA) error {
 func (c *Colors) HasInks() bool { return c != nil && c.Inks != nil }
 
 // IsDark reports whether the paper takes light ink.
-func (c *Colors) IsDark() bool {
-	return raster.Contrast(c.Paper, color.RGBA{255, 255, 255, 255}) > raster.Contrast(c.Paper, color.RGBA{A: 255})
+func (c *Colors) IsDark() bool { return isDark(c.Paper) }
+
+func isDark(ground color.RGBA) bool {
+	return raster.Contrast(ground, color.RGBA{255, 255, 255, 255}) > raster.Contrast(ground, color.RGBA{A: 255})
 }
 
 // For returns the colours of a look. An opaque picture keeps the site's. A
@@ -115,7 +117,8 @@ func (c *Colors) For(dark bool) *Colors {
 // much of that as leaves every ink its contrast.
 func (c *Colors) Shade(share raster.Fixed) color.RGBA {
 	for ; share > 0; share /= 2 {
-		if shade := raster.Mix(c.Paper, plainPaper(!c.IsDark()), share); c.CheckContrast(shade) == nil {
+		shade := raster.Mix(c.Paper, plainPaper(!c.IsDark()), share)
+		if isDark(shade) == c.IsDark() && c.CheckContrast(shade) == nil {
 			return shade
 		}
 	}

@@ -36,3 +36,17 @@ func TestALongRowIsNarrowedToFit(t *testing.T) {
 	require.Len(t, row, 6)
 	assert.LessOrEqual(t, row[5].Bounds.Max.X, raster.Int(100))
 }
+
+func TestRightToLeftTextIsDisplayedFromTheRight(t *testing.T) {
+	for _, c := range [][2]string{{"ab12", "ab12"}, {"אבג", "גבא"}, {"א12בK7", "K7ב12א"}, {"بت٣٤", "٣٤تب"}, {"٣٤", "٣٤"}} {
+		text := []rune(c[0])
+		Display(text)
+		assert.Equal(t, c[1], string(text))
+	}
+}
+
+func TestAlphabetsThatASpeckWouldChange(t *testing.T) {
+	for alphabet, want := range map[string]bool{"אב": true, "بت": true, "aä": true, "ий": true, "かが": true, "山水": false, BroadAlphabet: false} {
+		assert.Equal(t, want, HasDots(alphabet), alphabet)
+	}
+}

@@ -97,7 +97,7 @@ func (s *RowStyle) pose(rng *rand.Rand, r rune) raster.Affine {
 	size := raster.Between(rng, s.Size*leastPercent/100, s.Size)
 	tilt := raster.Between(rng, s.Tilt/2, s.Tilt) * raster.Fixed(1-2*rng.IntN(2))
 	switch r {
-	case '+', '1', '7':
+	case '+', '-', '−', '=', '1', '7':
 		tilt /= 3 // or + would pass for ×, and 1 and 7 for each other
 	case 'A':
 		tilt = -tilt.Abs() // turned the other way, each of these passes for the other

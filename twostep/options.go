@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 )
 
@@ -105,14 +106,13 @@ func (o *Options) resolve(check *option.Checker) {
 // drawable returns the characters of the alphabet that labels may show.
 func drawable(check *option.Checker, alphabet string, labels int) []rune {
 	const mostChoices = 256 // that a menu can reasonably offer
-	var matcher challenge.Matcher
 	chars, byNormal := []rune(alphabet), map[string]rune{}
 	if len(chars) > mostChoices {
 		check.Failf("Alphabet", "it has %d characters and the limit is %d", len(chars), mostChoices)
 		return nil
 	}
 	for _, char := range chars {
-		normal := matcher.Normalize(string(char))
+		normal := lettering.Spelling(char, false)
 		if len([]rune(normal)) != 1 || !unicode.IsGraphic(char) || unicode.IsMark(char) || char == unicode.ReplacementChar {
 			check.Failf("Alphabet", "%q (%U) cannot stand as one character", char, char)
 		} else if other, taken := byNormal[normal]; taken {

@@ -13,6 +13,7 @@ type Generator struct {
 	options  *Options
 	label    func(language string) string
 	generate puzzle.Maker
+	matcher  challenge.Matcher
 	alphabet []rune
 	layout   layout
 	bank     *picturebank.Bank
@@ -35,6 +36,7 @@ func New(options *Options) (*Generator, error) {
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
+	g.matcher = challenge.Matcher{}.ForAlphabet(string(g.alphabet))
 	o.Messages, o.Pictures, o.Fonts = nil, nil, nil
 	grid := &challenge.Grid{Columns: o.Columns, Cells: g.layout.cells, Choices: o.Alphabet}
 	g.generate = puzzle.Pictures(puzzle.Recipe{
@@ -57,5 +59,5 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.ge
 // Verify implements [challenge.Verifier]. It passes the right cell followed by
 // its four characters, in any case and with any spacing.
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	return challenge.Matcher{}.Match(response, g.solution(seed))
+	return g.matcher.Match(response, g.solution(seed))
 }

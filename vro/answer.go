@@ -3,7 +3,6 @@ package vro
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"unicode"
 
 	"github.com/captcha/captcha/challenge"
@@ -50,15 +49,11 @@ func (g *Generator) pickAnswer(seed challenge.Seed) answer {
 	}
 }
 
-// spellingsOf says which characters count as one when an order must be new. It
-// folds less than the matcher, whose rules may grow while solutions must stay.
+// spellingsOf says which characters count as one when an order must be new.
 func spellingsOf(alphabet []rune, caseSensitive bool) map[rune]string {
 	spellings := map[rune]string{}
 	for _, r := range alphabet {
-		spellings[r] = challenge.Matcher{CaseSensitive: true}.Normalize(string(r))
-		if !caseSensitive {
-			spellings[r] = strings.ToLower(strings.ToUpper(spellings[r]))
-		}
+		spellings[r] = lettering.Spelling(r, caseSensitive)
 	}
 	return spellings
 }

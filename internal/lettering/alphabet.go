@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -54,9 +55,18 @@ func ParseAlphabet(text string, matcher challenge.Matcher) ([]rune, error) {
 
 // CheckCharacter refuses what cannot be seen, or typed, as one character.
 func CheckCharacter(r rune) error {
-	typed := challenge.Matcher{CaseSensitive: true}.Normalize(string(r))
-	if !unicode.IsGraphic(r) || unicode.IsMark(r) || utf8.RuneCountInString(typed) != 1 {
+	if !unicode.IsGraphic(r) || unicode.IsMark(r) || utf8.RuneCountInString(Spelling(r, true)) != 1 {
 		return fmt.Errorf("%q (%U) is not one visible character", r, r)
 	}
 	return nil
+}
+
+// Spelling returns a character as typed, with its case folded unless that counts.
+// It decides solutions, so it never changes, while a matcher may come to fold more.
+func Spelling(r rune, caseSensitive bool) string {
+	typed := challenge.Matcher{CaseSensitive: true}.Normalize(string(r))
+	if caseSensitive {
+		return typed
+	}
+	return strings.ToLower(strings.ToUpper(typed))
 }

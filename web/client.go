@@ -5,6 +5,8 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+
+	"github.com/captcha/captcha/login"
 )
 
 // ClientAddr returns the address that the price and the rate limits count r against: the
@@ -90,47 +92,38 @@ func parseAddr(text string) (netip.Addr, bool) {
 }
 
 // clientOf returns what counts as one client: an IPv4 address or an IPv6 /64.
-func clientOf(addr netip.Addr) netip.Prefix { return prefixOf(addr, 32, 64) }
-
-// networkOf returns what one customer of a provider can easily hold.
-func networkOf(addr netip.Addr) netip.Prefix { return prefixOf(addr, 24, 48) }
-
-func prefixOf(addr netip.Addr, bits4, bits6 int) netip.Prefix {
-	if addr = embeddedIPv4(addr); addr.Is4() {
-		return netip.PrefixFrom(addr, bits4).Masked()
-	}
-	return netip.PrefixFrom(addr, bits6).Masked()
+func clientOf(addr netip.Addr) netip.Prefix {
+	client, _ := login.Prefixes(addr)
+	return client
 }
 
-// embeddedIPv4 returns the IPv4 address that an IPv6 one stands for, or else addr.
-// By their /64, all clients of a NAT64 gateway would be one, and one holder of a
-// 6to4 prefix many.
-func embeddedIPv4(addr netip.Addr) netip.Addr {
-	switch b := addr.As16(); {
-	case addr.Is4():
-	case string(b[:12]) == "\x00\x64\xff\x9b\x00\x00\x00\x00\x00\x00\x00\x00", // 64:ff9b::/96, RFC 6052
-		string(b[:6]) == "\x00\x64\xff\x9b\x00\x01": // 64:ff9b:1::/48, RFC 8215
-		return netip.AddrFrom4([4]byte(b[12:]))
-	case string(b[:2]) == "\x20\x02": // 2002::/16, RFC 3056
-		return netip.AddrFrom4([4]byte(b[2:6]))
+// networkOf returns what one customer of a provider can easily hold.
+func networkOf(addr netip.Addr) netip.Prefix {
+	_, network := login.Prefixes(addr)
+	return network
+}
+
+// untrustedHeader returns the name of a forwarding header that came from a peer
+// which is not a trusted proxy, or "".
+func (h *Handler) untrustedHeader(r *http.Request) string {
+	if h.trusts(peerOf(r)) {
+		return ""
 	}
-	return addr
+	for _, name := range [...]string{h.options.ProxyHeader, "X-Forwarded-For", "Forwarded", "X-Real-IP", "CF-Connecting-IP"} {
+		if r.Header.Get(name) != "" {
+			return name
+		}
+	}
+	return ""
 }
 
 // warnOfUntrustedProxy speaks once, since anyone can send such a header.
 func (h *Handler) warnOfUntrustedProxy(r *http.Request) {
-	peer := peerOf(r)
-	if h.trusts(peer) {
-		return
-	}
-	for _, name := range [...]string{h.options.ProxyHeader, "X-Forwarded-For", "Forwarded", "X-Real-IP", "CF-Connecting-IP"} {
-		if r.Header.Get(name) != "" {
-			h.proxyWarning.Do(func() {
-				h.options.logger().WarnContext(r.Context(), "captcha: a forwarding header came from a peer that is not a trusted proxy. "+
-					"If that peer is your proxy, all visitors share one price: add its address to TrustedProxies and name the header in ProxyHeader "+
-					"(in captcha serve, trusted_proxies and proxy_header)", "peer", peer, "header", name)
-			})
-			return
-		}
+	if name := h.untrustedHeader(r); name != "" {
+		h.proxyWarning.Do(func() {
+			h.options.logger().WarnContext(r.Context(), "captcha: a forwarding header came from a peer that is not a trusted proxy. "+
+				"If that peer is your proxy, all visitors share one price: add its address to TrustedProxies and name the header in ProxyHeader "+
+				"(in captcha serve, trusted_proxies and proxy_header)", "peer", peerOf(r), "header", name)
+		})
 	}
 }

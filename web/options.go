@@ -33,6 +33,7 @@ type Options struct {
 	// Skip waives the challenge: Protect lets the request through and Widget
 	// writes nothing. It is given the scope as asked, and may read r's form.
 	// It must go by the same values as the guarded handler, or a bot shows it others.
+	// To spare a password's owner the challenge, use [Handler.Login] instead.
 	Skip func(r *http.Request, scope string) bool
 
 	// Price, if not nil, makes passes dearer for a client that draws many

@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/login"
 )
 
 // verdict is what Protect made of a request.
@@ -16,6 +17,7 @@ type verdict struct {
 	pass    *challenge.Pass
 	err     error
 	next    *challenge.Challenge // continues the plain form's series
+	attempt *login.Attempt       // set once a Login has refused the password
 }
 
 type verdictKey struct{}
@@ -33,29 +35,34 @@ type verdictKey struct{}
 func (h *Handler) Protect(scope string, refused http.Handler) func(http.Handler) http.Handler {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			body := h.newReplay(r)
-			defer body.discard()
-			restored, err := h.restore(r, body)
-			if restored != nil {
-				r, body = restored, h.newReplay(restored)
-				defer body.discard()
-			}
-			v := &verdict{handler: h, scope: scope, err: err}
-			if err == nil {
-				v.err = h.judge(r, body, v)
-			}
-
-			inner := r.WithContext(context.WithValue(r.Context(), verdictKey{}, v))
-			inner.Body = body.release()
-			defer removeUploads(inner, r)
-			if v.err == nil {
-				next.ServeHTTP(w, inner)
-				return
-			}
-			h.report(r, v.err)
-			h.refuse(w, inner, v, refused)
+			h.protect(w, r, scope, h.judge, next, refused)
 		})
 	}
+}
+
+// protect sends r to next if judge, which may read the body, finds no fault with it.
+func (h *Handler) protect(w http.ResponseWriter, r *http.Request, scope string, judge func(*http.Request, *replay, *verdict) error, next, refused http.Handler) {
+	body := h.newReplay(r)
+	defer body.discard()
+	restored, err := h.restore(r, body)
+	if restored != nil {
+		r, body = restored, h.newReplay(restored)
+		defer body.discard()
+	}
+	v := &verdict{handler: h, scope: scope, err: err}
+	if err == nil {
+		v.err = judge(r, body, v)
+	}
+
+	inner := r.WithContext(context.WithValue(r.Context(), verdictKey{}, v))
+	inner.Body = body.release()
+	defer removeUploads(inner, r)
+	if v.err == nil {
+		next.ServeHTTP(w, inner)
+		return
+	}
+	h.report(r, v.err)
+	h.refuse(w, inner, v, refused)
 }
 
 // Passed returns the pass with which r got through [Handler.Protect]. It
@@ -67,9 +74,9 @@ func Passed(r *http.Request) (challenge.Pass, bool) {
 	return challenge.Pass{}, false
 }
 
-// Refusal returns why [Handler.Protect] refused r, for [errors.Is] with
-// [ErrRateLimited], [ErrNoFallback] and the errors of package challenge. Nil is not a pass: it
-// is also the result for a request that was never checked.
+// Refusal returns why [Handler.Protect] or a [Login] refused r, for [errors.Is] with
+// [ErrRateLimited], [ErrNoFallback], [ErrPassword] and the errors of package challenge.
+// Nil is not a pass: it is also the result for a request that was never checked.
 func Refusal(r *http.Request) error { return verdictOf(r).err }
 
 func verdictOf(r *http.Request) *verdict {

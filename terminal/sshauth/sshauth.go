@@ -5,13 +5,13 @@
 // A try shows the screens of a new challenge, asks for the password without
 // echo, and is decided only then. Every refusal looks the same and takes the
 // same time, and the password is checked only once the challenge is solved.
-// Nothing is counted against a user, so no account is ever locked.
+// No account is ever locked. With [Options.Logins], a try shows the screens only
+// when its machine has no failures to spare.
 //
 // Call [Guard.NewServerConn] in place of [ssh.NewServerConn].
 package sshauth
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -23,6 +23,7 @@ import (
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/option"
+	"github.com/captcha/captcha/login"
 	"github.com/captcha/captcha/terminal"
 )
 
@@ -35,6 +36,9 @@ type Options struct {
 	// would. The client learns nothing of its error, unless that is an
 	// [ssh.PartialSuccessError].
 	Password func(conn ssh.ConnMetadata, password []byte) (*ssh.Permissions, error)
+	// Logins, if not nil, says which tries need no challenge, such as those from an
+	// address that has logged in as the user before. Default: every try needs one.
+	Logins *login.Guard
 	// TimeLimit is the time for the screens, and again for the password. A
 	// client that takes longer is dropped. 1 ms to 24 hours; default 2 minutes.
 	TimeLimit time.Duration
@@ -137,36 +141,4 @@ func (g *Guard) NewServerConn(conn net.Conn, config *ssh.ServerConfig) (*ssh.Ser
 func (g *Guard) KeyboardInteractive(conn ssh.ConnMetadata, client ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) {
 	closer, _ := conn.(io.Closer) // package ssh passes the connection itself
 	return g.try(conn, &prompter{client: client, conn: closer})
-}
-
-func (g *Guard) try(conn ssh.ConnMetadata, p *prompter) (*ssh.Permissions, error) {
-	verdict := g.asker.Ask(context.Background(), p)
-	if verdict != nil && !errors.Is(verdict, challenge.ErrWrong) {
-		return nil, fmt.Errorf("sshauth: %w", verdict) // unfinished, as the client knows already
-	}
-	ctx, cancel := context.WithTimeoutCause(context.Background(), g.options.TimeLimit, challenge.ErrExpired)
-	defer cancel()
-	password, err := p.ask(ctx, g.wording.Text("password")+" ", false)
-	if err != nil {
-		return nil, fmt.Errorf("sshauth: %w", err)
-	}
-
-	start := time.Now()
-	if verdict == nil {
-		permissions, err := g.options.Password(conn, []byte(password))
-		g.pace.record(time.Since(start))
-		if err == nil || isPartialSuccess(err) {
-			return permissions, err
-		}
-		// Not wrapped: package ssh would show the client a BannerError inside.
-		verdict = errors.New("password refused: " + err.Error())
-	}
-	time.Sleep(time.Until(start.Add(g.pace.delay())))
-	return nil, fmt.Errorf("sshauth: %w", verdict)
-}
-
-// isPartialSuccess looks no deeper than package ssh does.
-func isPartialSuccess(err error) bool {
-	_, ok := err.(*ssh.PartialSuccessError)
-	return ok
 }

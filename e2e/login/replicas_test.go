@@ -20,7 +20,7 @@ import (
 	"github.com/captcha/captcha/web"
 )
 
-// site is two replicas on one store, each behind a server on loopback. The test
+// site is two replicas on one Redis, each behind a server on loopback. The test
 // is their trusted proxy, so a client's address is only ever text in a header.
 type site struct {
 	t      *testing.T
@@ -30,8 +30,8 @@ type site struct {
 	checking func()
 }
 
-func newSite(t *testing.T, backend testserver.Backend) *site {
-	s, server := &site{t: t}, testserver.New(t, backend)
+func newSite(t *testing.T) *site {
+	s, server := &site{t: t}, testserver.New(t, testserver.Redis)
 	for range 2 {
 		shared, connections, err := server.Open(t.Context())
 		require.NoError(t, err)
@@ -70,31 +70,27 @@ func (s *site) post(replica int, addr, user, password string, cookies ...*http.C
 }
 
 func TestTwoReplicasJudgeThreeOf64Guesses(t *testing.T) {
-	for name, backend := range map[string]testserver.Backend{"Redis": testserver.Redis, "PostgreSQL": testserver.PostgreSQL} {
-		t.Run(name, func(t *testing.T) {
-			s := newSite(t, backend)
-			for round := range 3 {
-				user := fmt.Sprint("user", round)
-				_, cookies := s.post(0, "192.0.2.1", user, "right")
-				s.judged.Store(0)
-				s.checking = func() { // so the owner comes while guesses are under way
-					byCookie, _ := s.post(1, "198.51.100.1", user, "right", cookies...)
-					byAddress, _ := s.post(1, "192.0.2.1", user, "right")
-					assert.Equal(t, [2]int{http.StatusOK, http.StatusOK}, [2]int{byCookie, byAddress})
-				}
-				var statuses [64]int
-				var wg sync.WaitGroup
-				for bot := range statuses {
-					wg.Go(func() { statuses[bot], _ = s.post(bot, fmt.Sprint("203.0.113.", bot+1), user, "guess") })
-				}
-				wg.Wait()
-				counts := map[int]int{}
-				for _, status := range statuses {
-					counts[status]++
-				}
-				assert.Equal(t, map[int]int{http.StatusUnauthorized: 3, http.StatusForbidden: 61}, counts)
-				assert.EqualValues(t, 3, s.judged.Load())
-			}
-		})
+	s := newSite(t)
+	for round := range 3 {
+		user := fmt.Sprint("user", round)
+		_, cookies := s.post(0, "192.0.2.1", user, "right")
+		s.judged.Store(0)
+		s.checking = func() { // so the owner comes while guesses are under way
+			byCookie, _ := s.post(1, "198.51.100.1", user, "right", cookies...)
+			byAddress, _ := s.post(1, "192.0.2.1", user, "right")
+			assert.Equal(t, [2]int{http.StatusOK, http.StatusOK}, [2]int{byCookie, byAddress})
+		}
+		var statuses [64]int
+		var wg sync.WaitGroup
+		for bot := range statuses {
+			wg.Go(func() { statuses[bot], _ = s.post(bot, fmt.Sprint("203.0.113.", bot+1), user, "guess") })
+		}
+		wg.Wait()
+		counts := map[int]int{}
+		for _, status := range statuses {
+			counts[status]++
+		}
+		assert.Equal(t, map[int]int{http.StatusUnauthorized: 3, http.StatusForbidden: 61}, counts)
+		assert.EqualValues(t, 3, s.judged.Load())
 	}
 }

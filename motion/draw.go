@@ -35,7 +35,7 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	a.canvases, _ = raster.NewPool(columns, rows, 1)                      // the size has been checked
 	a.palette, _ = raster.NewPalette(color.RGBA{}, []color.RGBA{{}}, nil) // one tone always fits
 
-	typefaces, err := lettering.Faces(o.Fonts)
+	typefaces, err := lettering.FacesFor(o.Fonts, string(alphabet), false)
 	if check.Fail("Fonts", err); o.Fonts == nil {
 		typefaces = typefaces[:1] // the plainest: serifs and thin strokes do not show in noise
 	}
@@ -47,7 +47,9 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 }
 
 // stencil returns a canvas with a pixel for each cell, inked where the text is.
+// It leaves text in the order in which it stands from the left.
 func (a *artist) stencil(text []rune, seed challenge.Seed) *raster.Canvas {
+	lettering.Display(text)
 	var buf [maxLength]lettering.Char
 	row := a.row.Append(buf[:0], seed.Rand("picture"), text)
 	for i := range row {

@@ -2,6 +2,7 @@ package motion
 
 import (
 	"io"
+	"slices"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
@@ -29,7 +30,7 @@ func New(options *Options) (*Generator, error) {
 	var err error
 	g.alphabet, err = lettering.ParseAlphabet(o.Alphabet, g.matcher)
 	if check.Fail("Alphabet", err); check.Err() == nil {
-		g.artist = newArtist(check, o, g.alphabet)
+		g.matcher, g.artist = g.matcher.ForAlphabet(o.Alphabet), newArtist(check, o, g.alphabet)
 	}
 	if err := check.Err(); err != nil {
 		return nil, err
@@ -60,9 +61,17 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle {
 	return &loop{g.own(seed).(challenge.Localized), g, seed}
 }
 
-// Verify implements [challenge.Verifier].
+// Verify implements [challenge.Verifier]. Characters that look the same pass
+// for each other, as in [challenge.Matcher.ForAlphabet].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	return g.matcher.Match(response, g.solution(seed))
+	text := g.pickAnswer(seed)
+	solutions := []string{string(text)}
+	if slices.ContainsFunc(text, lettering.RightToLeft) { // some type digits straight on from the right too
+		lettering.Display(text)
+		slices.Reverse(text)
+		solutions = append(solutions, string(text))
+	}
+	return g.matcher.Match(response, solutions...)
 }
 
 // loop is a puzzle in one theme.

@@ -64,6 +64,20 @@ func TestAnswers(t *testing.T) {
 	assert.Len(t, chars, 18)
 }
 
+func TestOtherScripts(t *testing.T) {
+	g, seed := mustNew(t, Options{}), challenge.SeedOf("example")
+	assert.NoError(t, g.Verify(seed, "UN\u0425R\u0422"), "Cyrillic letters that look the same")
+
+	g.alphabet = []rune("א23") // to verify takes no font
+	seed = testkit.Seed(0)
+	for i := 1; g.solution(seed) != "אא23"; i++ {
+		seed = testkit.Seed(i)
+	}
+	assert.NoError(t, g.Verify(seed, "אא23"))
+	assert.NoError(t, g.Verify(seed, "אא32"))
+	assert.ErrorIs(t, g.Verify(seed, "23אא"), challenge.ErrWrong)
+}
+
 func TestTheLoopPlaysForEverAt25FramesASecond(t *testing.T) {
 	loop := decode(t, mustNew(t, Options{}).Generate(testkit.Seed(0)))
 	assert.Equal(t, 0, loop.LoopCount)

@@ -14,7 +14,10 @@ import (
 
 // Rebase makes the relative paths in the options start from dir.
 func (m Map) Rebase(dir string) {
-	for _, key := range []string{"fonts", "words", "pictures", "backgrounds", "voices", "corpus"} {
+	for key := range m {
+		if !slices.Contains([]string{"fonts", "words", "pictures", "backgrounds", "voices", "corpus"}, strings.ToLower(key)) {
+			continue
+		}
 		paths := pathsOf(m[key])
 		for i, path := range paths {
 			if !filepath.IsAbs(path) {
@@ -92,11 +95,16 @@ func CheckAllRead(options any) error {
 }
 
 func (s *fileSet) Open(name string) (fs.File, error) {
+	s.opened.Store(name, true)
+	return s.Peek(name)
+}
+
+// Peek opens a file without counting it as read, for package userfile to tell its format.
+func (s *fileSet) Peek(name string) (fs.File, error) {
 	path, ok := s.paths[name]
 	if !ok {
 		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
 	}
-	s.opened.Store(name, true)
 	return os.Open(path)
 }
 

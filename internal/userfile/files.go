@@ -6,43 +6,10 @@
 package userfile
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"path"
-	"slices"
-	"strings"
 )
-
-// List returns the files under fsys that have one of the extensions (".png"), in
-// any letter case and in lexical order. It skips hidden files and what archivers
-// leave behind. Finding none is an error.
-func List(fsys fs.FS, extensions ...string) ([]string, error) {
-	var names []string
-	err := fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
-		if name == "." && errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("the folder is missing: %w", fs.ErrNotExist)
-		} else if err != nil {
-			return err
-		}
-		hidden := name != "." && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX")
-		if hidden && entry.IsDir() {
-			return fs.SkipDir
-		}
-		if !hidden && !entry.IsDir() && slices.Contains(extensions, strings.ToLower(path.Ext(name))) {
-			names = append(names, name)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("found no %s file", strings.Join(extensions, ", "))
-	}
-	return names, nil
-}
 
 // Read returns a file's bytes, unless there are more than limitMiB of them.
 func Read(fsys fs.FS, name string, limitMiB int) ([]byte, error) {

@@ -30,6 +30,9 @@ func ReadText(fsys fs.FS, name string) (string, error) {
 	}
 	text, err := DecodeText(data)
 	if err != nil {
+		if f := formatByContent(data[:min(len(data), headBytes)]); f != nil {
+			return "", &UnreadError{name, f.name, "save it as UTF-8 text"}
+		}
 		return "", fmt.Errorf("%q: %w", name, err)
 	}
 	return text, nil

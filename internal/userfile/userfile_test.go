@@ -39,7 +39,7 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 	_, err = userfile.Read(fsys, "big", 1)
 	assert.EqualError(t, err, `"big": larger than the limit of 1 MiB`)
 	_, err = userfile.List(fsys, ".png")
-	assert.EqualError(t, err, "found no .png file")
+	assert.EqualError(t, err, `found no .png file ("latin1.txt" is plain text)`)
 	_, err = userfile.List(os.DirFS(filepath.Join(t.TempDir(), "absent")), ".png")
 	assert.ErrorContains(t, err, "the folder is missing")
 }

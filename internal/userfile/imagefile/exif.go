@@ -4,58 +4,88 @@ import (
 	"bytes"
 	"encoding/binary"
 	"image"
+	"iter"
 )
 
 const asStored = 1 // the orientation that needs no turning
 
-// orientation returns a JPEG's EXIF orientation, 1 to 8. Like a browser, it
+// exifPrefix starts EXIF in a JPEG. Some programs write it in other formats too.
+const exifPrefix = "Exif\x00\x00"
+
+// orientation returns the orientation in EXIF data, 1 to 8. Like a browser, it
 // takes missing or damaged metadata to mean that the picture is upright.
-func orientation(jpeg []byte) int {
-	const marker, app1, startOfScan = 0xff, 0xe1, 0xda
-	rest := bytes.TrimPrefix(jpeg, []byte{marker, 0xd8})
-	for len(rest) >= 4 && rest[0] == marker && rest[1] != startOfScan {
-		if rest[1] == marker { // padding
-			rest = rest[1:]
-			continue
-		}
-		end := 2 + int(binary.BigEndian.Uint16(rest[2:]))
-		if end < 4 || end > len(rest) {
-			break
-		}
-		if tiff, ok := bytes.CutPrefix(rest[4:end], []byte("Exif\x00\x00")); ok && rest[1] == app1 {
-			return tiffOrientation(tiff)
-		}
-		rest = rest[end:]
+func orientation(exif []byte) int {
+	const orientationTag = 0x112
+	if value := firstDirectory(bytes.TrimPrefix(exif, []byte(exifPrefix))).value(orientationTag); 1 <= value && value <= 8 {
+		return int(value)
 	}
 	return asStored
 }
 
-// tiffOrientation looks for the tag in the first directory, the main picture's.
-func tiffOrientation(tiff []byte) int {
-	const headerSize, entrySize, orientationTag, typeLong = 8, 12, 0x112, 4
-	if len(tiff) < headerSize {
-		return asStored
-	}
-	var order binary.ByteOrder = binary.BigEndian
-	if tiff[0] == 'I' {
-		order = binary.LittleEndian
-	}
-	directory := int64(order.Uint32(tiff[4:]))
-	if order.Uint16(tiff[2:]) != 42 || directory+2 > int64(len(tiff)) {
-		return asStored
-	}
-	entries := tiff[directory+2:]
-	for n := order.Uint16(tiff[directory:]); n > 0 && len(entries) >= entrySize; n, entries = n-1, entries[entrySize:] {
-		value := uint32(order.Uint16(entries[8:]))
-		if order.Uint16(entries[2:]) == typeLong {
-			value = order.Uint32(entries[8:])
-		}
-		if order.Uint16(entries) == orientationTag && 1 <= value && value <= 8 {
-			return int(value)
+// jpegSegments yields the marker and the body of each segment before the pixels.
+func jpegSegments(jpeg []byte) iter.Seq2[byte, []byte] {
+	const marker, startOfScan = 0xff, 0xda
+	return func(yield func(byte, []byte) bool) {
+		rest := bytes.TrimPrefix(jpeg, []byte{marker, 0xd8})
+		for len(rest) >= 4 && (rest[0] != marker || rest[1] != startOfScan) {
+			if rest[0] != marker || rest[1] == marker { // padding
+				rest = rest[1:]
+				continue
+			}
+			end := 2 + int(binary.BigEndian.Uint16(rest[2:]))
+			if end < 4 || end > len(rest) || !yield(rest[1], rest[4:end]) {
+				return
+			}
+			rest = rest[end:]
 		}
 	}
-	return asStored
 }
+
+func jpegEXIF(jpeg []byte) []byte {
+	const app1 = 0xe1
+	for marker, body := range jpegSegments(jpeg) {
+		if marker == app1 && bytes.HasPrefix(body, []byte(exifPrefix)) {
+			return body
+		}
+	}
+	return nil
+}
+
+// pngEXIF walks chunks of a length, a name, a body and a checksum.
+func pngEXIF(png []byte) []byte {
+	const signature, overhead = 8, 12
+	for rest := png[min(signature, len(png)):]; len(rest) >= overhead; {
+		size := int64(binary.BigEndian.Uint32(rest))
+		if overhead+size > int64(len(rest)) {
+			break
+		}
+		if string(rest[4:8]) == "eXIf" {
+			return rest[8:][:size]
+		}
+		rest = rest[overhead+size:]
+	}
+	return nil
+}
+
+// webpEXIF walks chunks of a name, a length and a body that is padded to an even size.
+func webpEXIF(webp []byte) []byte {
+	const signature, overhead = 12, 8
+	for rest := webp[min(signature, len(webp)):]; len(rest) >= overhead; {
+		size := int64(binary.LittleEndian.Uint32(rest[4:]))
+		if overhead+size > int64(len(rest)) {
+			break
+		}
+		if string(rest[:4]) == "EXIF" {
+			return rest[overhead:][:size]
+		}
+		rest = rest[min(overhead+size+size%2, int64(len(rest))):]
+	}
+	return nil
+}
+
+func tiffEXIF(tiff []byte) []byte { return tiff }
+
+func noEXIF([]byte) []byte { return nil }
 
 // upright mirrors and turns a picture as its orientation asks.
 func upright(src *image.NRGBA, orientation int) *image.NRGBA {

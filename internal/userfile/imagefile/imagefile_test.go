@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/draw"
@@ -17,6 +18,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"golang.org/x/image/tiff"
 )
 
 func ExampleRead() {
@@ -107,13 +109,14 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 	require.NoError(t, err)
 	whole := markedJPEG(t, binary.BigEndian, "MM", 1)
 	for cause, data := range map[string]string{
-		"the file is empty":                              "",
-		"not a PNG, JPEG, GIF":                           "<svg/>",
-		"damaged or unsupported PNG":                     "\x89PNG\r\n\x1a\n",
-		"damaged or unsupported JPEG":                    string(whole[:len(whole)-12]),
-		"animated WebP":                                  string(animated),
-		"has no pixels":                                  "GIF89a\x00\x00\x00\x00\x00\x00\x00",
-		"65535x65535 is over the limit of 50 megapixels": "GIF89a\xff\xff\xff\xff\x00\x00\x00",
+		"the file is empty":                               "",
+		"not a PNG, JPEG, GIF":                            "some text",
+		"it is an SVG drawing":                            "<svg/>",
+		"damaged or unsupported PNG":                      "\x89PNG\r\n\x1a\n",
+		"damaged or unsupported JPEG":                     string(whole[:len(whole)-12]),
+		"animated WebP":                                   string(animated),
+		"has no pixels":                                   "GIF89a\x00\x00\x00\x00\x00\x00\x00",
+		"65535x65535 is over the limit of 210 megapixels": "GIF89a\xff\xff\xff\xff\x00\x00\x00",
 	} {
 		_, err := read([]byte(data))
 		assert.ErrorContains(t, err, cause)
@@ -127,7 +130,68 @@ func FuzzOrientation(f *testing.F) {
 	f.Add(markedJPEG(f, binary.BigEndian, "MM", 6)[:60])
 	f.Add(markedJPEG(f, binary.LittleEndian, "II", 3)[:60])
 	f.Fuzz(func(t *testing.T, data []byte) {
-		got := orientation(data)
-		require.True(t, 1 <= got && got <= 8, got)
+		for _, exif := range [][]byte{jpegEXIF(data), pngEXIF(data), webpEXIF(data), data} {
+			got := orientation(exif)
+			require.True(t, 1 <= got && got <= 8, got)
+		}
+		require.Positive(t, jpegBits(data))
+		require.False(t, hasPages(data) && len(data) < 8)
 	})
+}
+
+// exifOf returns a directory with nothing but an orientation.
+func exifOf(orientation byte) []byte {
+	return []byte{'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0}
+}
+
+func TestEXIFCountsInEveryFormat(t *testing.T) {
+	turned, err := Read(os.DirFS("testdata"), "exif6.png")
+	require.NoError(t, err)
+	assert.Equal(t, image.Pt(80, 40), turned.Rect.Size())
+
+	lossless, err := os.ReadFile("testdata/lossless.webp")
+	require.NoError(t, err)
+	stored, err := read(lossless)
+	require.NoError(t, err)
+	var plainPNG, plainTIFF bytes.Buffer
+	require.NoError(t, png.Encode(&plainPNG, stored))
+	require.NoError(t, tiff.Encode(&plainTIFF, stored, nil))
+	inPNG := func(at int, exif []byte) []byte {
+		chunk := append([]byte("eXIf"), exif...)
+		chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(chunk))
+		return slices.Insert(bytes.Clone(plainPNG.Bytes()), at, append([]byte{0, 0, 0, byte(len(exif))}, chunk...)...)
+	}
+	inWebP := func(exif []byte) []byte {
+		body := slices.Concat([]byte("WEBPVP8X\x0a\x00\x00\x00\x08\x00\x00\x00\x0f\x00\x00\x0f\x00\x00"), lossless[12:], []byte{'E', 'X', 'I', 'F', byte(len(exif)), 0, 0, 0}, exif)
+		return append(binary.LittleEndian.AppendUint32([]byte("RIFF"), uint32(len(body))), body...)
+	}
+	for orientation := byte(2); orientation <= 8; orientation++ {
+		exif := exifOf(orientation)
+		// The orientation takes the place of the tag that follows the strips' offsets in order.
+		inTIFF := bytes.Clone(plainTIFF.Bytes())
+		at := bytes.LastIndex(inTIFF, []byte("\x15\x01\x03\x00\x01\x00\x00\x00"))
+		inTIFF[at], inTIFF[at+8] = 0x12, orientation
+		for name, file := range map[string][]byte{
+			"PNG": inPNG(33, exif), "PNG, after the pixels": inPNG(plainPNG.Len()-12, exif), "TIFF": inTIFF,
+			"WebP": inWebP(exif), "WebP, with JPEG's prefix": inWebP(append([]byte(exifPrefix), exif...)),
+		} {
+			got, err := read(file)
+			require.NoError(t, err, name)
+			assert.Equal(t, upright(stored, int(orientation)).Pix, got.Pix, "%s, %d", name, orientation)
+		}
+	}
+}
+
+func TestTIFFOfSeveralPagesIsNamed(t *testing.T) {
+	pages := slices.Concat(exifOf(1), exifOf(1)[8:])
+	pages[25] = 26 // the offset of the second directory
+	_, err := read(pages)
+	assert.EqualError(t, err, `"a.png": it is a TIFF of several pages, which is not read here; save each page as PNG or JPEG`)
+}
+
+func TestTheLimitFollowsTheMemoryToDecode(t *testing.T) {
+	const frame = "\x00\x11\x08\x2f\xd0\x3f\xc0\x03\x01\x22\x00\x02\x11\x01\x03\x11\x01" // 16320x12240, 4:2:0
+	largest := image.Config{Width: 16320, Height: 12240}
+	assert.NoError(t, checkSize(format{name: "JPEG"}, []byte("\xff\xd8\xff\xc0"+frame), largest))
+	assert.ErrorContains(t, checkSize(format{name: "JPEG"}, []byte("\xff\xd8\xff\xc2"+frame), largest), "over the limit of 143 megapixels")
 }

@@ -53,38 +53,59 @@ func openVoices(fsys fs.FS) (func() *voices, error) {
 }
 
 func readVoices(fsys fs.FS) (*voices, error) {
-	names, err := userfile.List(fsys, ".wav")
+	listing, err := userfile.Survey(fsys, ".wav")
 	if err != nil {
 		return nil, err
 	}
-	// Folders of telephone prompts also hold 10.wav and the like.
-	names = slices.DeleteFunc(names, func(name string) bool {
-		base := path.Base(name)
-		return base[0] < '0' || base[0] > '9' || !strings.ContainsRune(".-_ ", rune(base[1]))
+	faults := listing.Faults()
+	if len(listing.Names) == 0 {
+		return nil, faults.Err()
+	}
+	var named [10]bool // a digit whose file is at fault is not also called missing
+	for _, unread := range listing.Unread {
+		if digit, ok := digitOf(unread.File); ok {
+			named[digit] = true
+		}
+	}
+	names := slices.DeleteFunc(listing.Names, func(name string) bool {
+		_, ok := digitOf(name)
+		return !ok
 	})
 	if len(names) > maxFiles {
 		return nil, fmt.Errorf("%d recordings is over the limit of %d", len(names), maxFiles)
 	}
 	v := new(voices)
 	for _, name := range names {
-		file, err := userfile.Read(fsys, name, maxFileMiB)
-		if err != nil {
-			return nil, err
-		}
-		samples, err := prepare(file)
-		if err != nil {
-			return nil, fmt.Errorf("%q: %w", name, err)
-		}
-		digit := path.Base(name)[0] - '0'
-		v.takes[digit] = append(v.takes[digit], newClip(samples))
-		v.longest = max(v.longest, len(samples))
+		digit, _ := digitOf(name)
+		named[digit] = true
+		faults.Add(v.add(fsys, name, digit))
 	}
-	for digit, takes := range v.takes {
-		if len(takes) == 0 {
-			return nil, fmt.Errorf("no recording of the digit %d; name one %[1]d.wav or %[1]d-anything.wav", digit)
+	for digit, found := range named {
+		if !found {
+			faults.Add(fmt.Errorf("no recording of the digit %d; name one %[1]d.wav or %[1]d-anything.wav", digit))
 		}
 	}
-	return v, nil
+	return v, faults.Err()
+}
+
+// digitOf reads a file's name. Folders of telephone prompts also hold 10.wav and the like.
+func digitOf(name string) (digit int, ok bool) {
+	base := path.Base(name) + "."
+	return int(base[0] - '0'), '0' <= base[0] && base[0] <= '9' && strings.ContainsRune(".-_ ", rune(base[1]))
+}
+
+func (v *voices) add(fsys fs.FS, name string, digit int) error {
+	file, err := userfile.Read(fsys, name, maxFileMiB)
+	if err != nil {
+		return err
+	}
+	samples, err := prepare(file)
+	if err != nil {
+		return fmt.Errorf("%q: %w", name, err)
+	}
+	v.takes[digit] = append(v.takes[digit], newClip(samples))
+	v.longest = max(v.longest, len(samples))
+	return nil
 }
 
 // prepare turns a WAV file into speech at the mixer's rate and level.
@@ -107,35 +128,4 @@ func prepare(file []byte) ([]int16, error) {
 	}
 	fade(samples, samplesIn(3))
 	return samples, nil
-}
-
-// trim drops the quiet before and after a word.
-func trim(samples []int32) ([]int32, error) {
-	const (
-		frame   = sampleRate / 100
-		padding = 3                                       // frames, for the faint edge of an f or a th
-		silence = (fullScale / 2000) * (fullScale / 2000) // -66 dB
-	)
-	var powers []int64
-	for part := range slices.Chunk(samples, frame) {
-		powers = append(powers, meanPower(part))
-	}
-	if len(powers) == 0 || slices.Max(powers) < silence {
-		return nil, errors.New("it is silent")
-	}
-	// Speech is within 35 dB of the loudest frame; in a noisy room, within as little as 20.
-	sorted := slices.Sorted(slices.Values(powers))
-	loudest, room := sorted[len(sorted)-1], sorted[len(sorted)/20]
-	threshold := min(max(loudest/3000, 4*room), loudest/100)
-	first, end := 0, len(powers)
-	for powers[first] < threshold {
-		first++
-	}
-	for powers[end-1] < threshold {
-		end--
-	}
-	if length := 10 * (end - first); length < minSpeech || length > maxSpeech {
-		return nil, fmt.Errorf("its sound lasts %d ms, and one digit takes %d to %d", length, minSpeech, maxSpeech)
-	}
-	return samples[max(0, first-padding)*frame : min(len(samples), (end+padding)*frame)], nil
 }

@@ -111,7 +111,8 @@ func TestRoomNoiseIsTrimmed(t *testing.T) {
 func TestFaultsNameTheFileAndTheCause(t *testing.T) {
 	good := wavOf(beep(200))
 	for want, file := range map[string][]byte{
-		"not a WAV file":                      []byte("ID3 an MP3 by another name"),
+		"not a WAV file":                      []byte("some text by another name"),
+		"it is an MP3 recording":              []byte("ID3\x04 by another name"),
 		"cut short":                           good[:1000],
 		"damaged: it lacks":                   good[:36],
 		"format 0x11 with 16 bits is not":     patched(good, 20, 0x11),
@@ -135,7 +136,7 @@ func TestFileNames(t *testing.T) {
 		_, err := New(&Options{Voices: voicesWith(name, wavOf(beep(200)))})
 		assert.NoError(t, err, name)
 	}
-	for _, name := range []string{"70.wav", "seven.wav", "7.mp3", "._7.wav"} {
+	for _, name := range []string{"70.wav", "seven.wav", "._7.wav"} {
 		_, err := New(&Options{Voices: voicesWith(name, wavOf(beep(200)))})
 		assert.ErrorContains(t, err, "no recording of the digit 7; name one 7.wav", name)
 	}
@@ -187,4 +188,55 @@ func FuzzVoiceFile(f *testing.F) {
 			require.NotEmpty(t, appendPlayed(nil, newClip(samples).appendStretched(nil, change), unit*5/4))
 		}
 	})
+}
+
+func TestTheWordIsFoundInARoom(t *testing.T) {
+	room, err := os.ReadFile("testdata/room.wav")
+	require.NoError(t, err)
+	samples, err := prepare(room)
+	require.NoError(t, err)
+	assert.InDelta(t, samplesIn(350), len(samples), float64(samplesIn(40)))
+
+	// A rumble is noise whose loudness differs widely from frame to frame.
+	withRumble := func(amplitude int, parts ...[]int16) []int16 {
+		samples, random, rumble := slices.Concat(parts...), rand.New(rand.NewPCG(7, 8)), 0
+		for i := range samples {
+			rumble = rumble*15/16 + between(random, -amplitude, amplitude)
+			samples[i] += int16(rumble)
+		}
+		return samples
+	}
+	click, breath := tone[int16](2000, sampleRate, samplesIn(8), 30000), tone[int16](900, sampleRate, samplesIn(250), 600)
+	for name, recorded := range map[string][]int16{
+		"a faint rumble":      withRumble(80, quiet(1500), beep(300), quiet(1500)),
+		"a loud rumble":       withRumble(600, quiet(4000), beep(300), quiet(900)),
+		"a short file":        withRumble(200, quiet(800), beep(300), quiet(800)),
+		"zeros before it":     slices.Concat(quiet(1000), withRumble(80, quiet(1500), beep(300), quiet(1500))),
+		"the recorder's keys": withRumble(20, click, quiet(1200), beep(300), quiet(1200), click),
+		"a breath":            slices.Concat(breath, quiet(900), beep(300), quiet(500)),
+		"a pause in the word": withRumble(80, quiet(1500), beep(150), quiet(100), beep(50), quiet(1500)),
+	} {
+		samples, err := prepare(wavOf(recorded))
+		require.NoError(t, err, name)
+		assert.InDelta(t, samplesIn(370), len(samples), float64(samplesIn(40)), name)
+	}
+}
+
+func TestAllBadFilesAreListedAtOnce(t *testing.T) {
+	fsys := voicesWith("7.MP3", []byte("ID3\x04"))
+	fsys["1.wav"].Data, fsys["2.wav"].Data = wavOf(quiet(500)), []byte("OggS\x00")
+	delete(fsys, "9.wav")
+	_, err := New(&Options{Voices: fsys})
+	assert.EqualError(t, err, `audio: Options.Voices: 4 faults:
+  "2.wav": it is an Ogg recording, which is not read here; save it as WAV (16-bit PCM)
+  "7.MP3": it is an MP3 recording, which is not read here; save it as WAV (16-bit PCM)
+  "1.wav": it is silent
+  no recording of the digit 9; name one 9.wav or 9-anything.wav`)
+}
+
+func TestSoftSoundsAreNotTakenForARoom(t *testing.T) {
+	hum := tone[int16](200, sampleRate, samplesIn(450), 1600)
+	samples, err := prepare(wavOf(quiet(300), hum, beep(300), hum, quiet(300)))
+	require.NoError(t, err)
+	assert.Greater(t, len(samples), samplesIn(1200))
 }

@@ -2,11 +2,11 @@ package twostep
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/picturebank"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -30,6 +30,9 @@ const (
 	ringSweep = 200
 	// leastObjectPercent of its room keeps an object recognisable on a phone.
 	leastObjectPercent = 82
+	// A photo is a little larger than its tile, and turns and moves only so far that little of it is lost.
+	leastPhotoPercent, mostPhotoPercent = 104, 112
+	photoTiltParts, photoShiftParts     = 4, 40
 	// A wash is a strong colour, dark to light, laid on faintly: at most Tint/washParts of it.
 	washSaturation, darkestWash, washParts = 70, 40, 120
 )
@@ -48,7 +51,7 @@ type artist struct {
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune, band int) *artist {
 	a := &artist{options: o, band: raster.Int(band)}
-	typefaces, err := lettering.Faces(o.Fonts)
+	typefaces, err := lettering.FacesFor(o.Fonts, string(alphabet), false)
 	check.Fail("Fonts", err)
 	if o.Fonts == nil {
 		typefaces = typefaces[:1] // a character without neighbours needs the plainest shape
@@ -86,7 +89,12 @@ func (g *Generator) drawGrid(a *artist, seed challenge.Seed, labels [maxLabels]r
 	for i, cell := range g.layout.cells {
 		tile := rectOf(cell.Box)
 		d.drawGround(tile)
-		d.drawObject(tile, &g.bank.Objects[objects[i]])
+		object := &g.bank.Objects[objects[i]]
+		if n := d.rng.IntN(len(object.Pictures)); slices.Contains(object.Photos, n) {
+			d.drawPhoto(tile, object.Pictures[n]())
+		} else {
+			d.drawObject(tile, object.Pictures[n]())
+		}
 	}
 	return d.canvas
 }
@@ -111,10 +119,8 @@ func (d *drawing) drawGround(tile raster.Rect) {
 	}
 }
 
-// drawObject takes one of the object's pictures and mirrors, stretches, turns,
-// scales, moves and tints it.
-func (d *drawing) drawObject(tile raster.Rect, object *picturebank.Object) {
-	sprite := object.Pictures[d.rng.IntN(len(object.Pictures))]()
+// drawObject mirrors, stretches, turns, scales, moves and tints a cut-out.
+func (d *drawing) drawObject(tile raster.Rect, sprite *raster.Sprite) {
 	mirror, stretch := d.sign(), raster.Ratio(d.options.Tilt, 200) // half as many percent as Tilt has degrees
 	pose := raster.Scale(mirror*(one+d.within(stretch)), one).
 		Then(raster.Shear(d.within(stretch), 0)).
@@ -123,12 +129,28 @@ func (d *drawing) drawObject(tile raster.Rect, object *picturebank.Object) {
 	size := sprite.Bounds(pose).Size()
 	scale := min(room.Size().X.Div(size.X), room.Size().Y.Div(size.Y)).Mul(raster.Between(d.rng, one*leastObjectPercent/100, one))
 	pose = pose.Then(raster.Scale(scale, scale))
-	tint := raster.Tint{
+	tint := d.tint()
+	d.canvas.DrawSprite(sprite, pose.Then(d.moveInto(room, sprite.Bounds(pose))), tint, d.gamut)
+}
+
+// drawPhoto covers the tile with a square picture: mirrored, turned, enlarged, moved and tinted.
+func (d *drawing) drawPhoto(tile raster.Rect, sprite *raster.Sprite) {
+	size := tile.Size()
+	side := min(size.X, size.Y)
+	scale := max(size.X, size.Y).Div(sprite.Bounds(raster.Identity()).Size().X).Mul(raster.Between(d.rng, one*leastPhotoPercent/100, one*mostPhotoPercent/100))
+	middle := tile.Min.Add(raster.Point{X: size.X/2 + d.within(side/photoShiftParts), Y: size.Y/2 + d.within(side/photoShiftParts)})
+	pose := raster.Scale(d.sign()*scale, scale).
+		Then(raster.Rotate(d.within(raster.Ratio(d.options.Tilt, photoTiltParts)))).
+		Then(raster.Translate(middle))
+	d.canvas.CoverRounded(tile, side/cornerParts, sprite, pose, d.tint(), d.gamut)
+}
+
+func (d *drawing) tint() raster.Tint {
+	return raster.Tint{
 		Hue:      d.within(raster.Int(d.options.Tint)).Round(),
 		Wash:     raster.HSV(d.rng.IntN(360), washSaturation, darkestWash+d.rng.IntN(100-darkestWash)),
 		Strength: raster.Between(d.rng, 0, raster.Ratio(d.options.Tint, washParts)),
 	}
-	d.canvas.DrawSprite(sprite, pose.Then(d.moveInto(room, sprite.Bounds(pose))), tint, d.gamut)
 }
 
 // sign returns 1 or -1, to multiply by.

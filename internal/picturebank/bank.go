@@ -29,6 +29,8 @@ type Object struct {
 	Names Wording
 	// Pictures each decode on first use.
 	Pictures []func() *raster.Sprite
+	// Photos are the indexes of the pictures that fill their tile: opaque squares without a rim.
+	Photos []int
 	// Family is shared by look-alikes, direct or by way of another object. It
 	// is the index of one of them.
 	Family int

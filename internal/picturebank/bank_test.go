@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/draw"
 	"image/png"
 	"math/rand/v2"
 	"os"
@@ -175,6 +176,24 @@ func TestFaultyFolders(t *testing.T) {
 		_, err := Load(files, 96)
 		assert.ErrorContains(t, err, want)
 	}
+}
+
+func TestAllBadFilesAreListedAtOnce(t *testing.T) {
+	_, err := Load(fstest.MapFS{"BANK.txt": {Data: []byte(catDog)}, "cat.heic": {}, "dog.png": {}, "cow.png": {}}, 96)
+	assert.EqualError(t, err, `3 faults:
+  "cat.heic": it is a HEIC picture, which is not read here; save it as PNG or JPEG
+  "cow.png": bank.txt has no object "cow"
+  "dog.png": the file is empty`)
+}
+
+func TestAFlagIsNotCropped(t *testing.T) {
+	flag, red := image.NewNRGBA(image.Rect(0, 0, 200, 100)), color.NRGBA{R: 255, A: 255}
+	draw.Draw(flag, flag.Rect, image.White, image.Point{}, draw.Src)
+	assert.Nil(t, asPhoto(flag, 80), "a plain block shows only its shape")
+	draw.Draw(flag, image.Rect(0, 0, 30, 100), image.NewUniform(red), image.Point{}, draw.Src)
+	square := asPhoto(flag, 80)
+	require.Equal(t, image.Pt(80, 80), square.Rect.Size())
+	assert.Equal(t, red, square.NRGBAAt(5, 40))
 }
 
 func FuzzParseManifest(f *testing.F) {

@@ -33,9 +33,10 @@ func Builtin() *Bank {
 		for i, file := range files {
 			names[i] = file.Name
 		}
-		for i, owner := range must(bank.owners(names)) {
+		owners, faults := bank.owners(names)
+		for i, owner := range must(owners, faults.Err()) {
 			owner.Pictures = append(owner.Pictures, sync.OnceValue(func() *raster.Sprite {
-				return newSprite(must(png.Decode(must(files[i].Open()))))
+				return cutOut(must(png.Decode(must(files[i].Open()))))
 			}))
 		}
 		builtin.bank = bank

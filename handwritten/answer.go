@@ -2,18 +2,12 @@ package handwritten
 
 import (
 	_ "embed"
-	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
-	"github.com/captcha/captcha/internal/userfile"
 )
 
 //go:generate go run ../tools/generate/words -out words.txt
@@ -51,6 +45,9 @@ func offends(number string) bool {
 	return slices.ContainsFunc([]string{"666", "1488", "6969", "8008"}, func(taunt string) bool { return strings.Contains(number, taunt) })
 }
 
+// Fewer words than a handful are refused, if they are also under one in as many of the list.
+const handful = 10
+
 func loadWords(check *option.Checker, o *Options) []string {
 	misfit := func(word string) bool {
 		length := utf8.RuneCountInString(word)
@@ -61,38 +58,11 @@ func loadWords(check *option.Checker, o *Options) []string {
 	}
 	words, err := readWords(o.Words)
 	check.Fail("Words", err)
+	read := len(words)
 	if words = slices.DeleteFunc(words, misfit); len(words) == 0 {
 		check.Failf("Words", "no word has %d to %d letters, which MinLength and MaxLength ask for", o.MinLength, o.MaxLength)
+	} else if len(words) < handful && handful*len(words) < read {
+		check.Failf("Words", "only %d of %d words have %d to %d letters, which MinLength and MaxLength ask for", len(words), read, o.MinLength, o.MaxLength)
 	}
 	return words
-}
-
-// readWords returns the words in lower case and in order, so that neither the
-// order of the files nor a repeat moves a solution.
-func readWords(fsys fs.FS) ([]string, error) {
-	names, err := userfile.List(fsys, ".txt")
-	if err != nil {
-		return nil, err
-	}
-	var words []string
-	for _, name := range names {
-		text, err := userfile.ReadText(fsys, name)
-		if err != nil {
-			return nil, err
-		}
-		lines, before := userfile.Lines(text), len(words)
-		for _, line := range lines {
-			word := norm.NFKC.String(strings.ToLower(line.Text))
-			if !strings.ContainsFunc(word, func(char rune) bool { return !unicode.IsLetter(char) }) {
-				words = append(words, word)
-			}
-		}
-		if len(lines) == 0 {
-			return nil, fmt.Errorf("%q: it is empty", name)
-		} else if len(words) == before {
-			return nil, fmt.Errorf("%q: no line is one word of letters only; line %d is %.40q", name, lines[0].Number, lines[0].Text)
-		}
-	}
-	slices.Sort(words)
-	return slices.Compact(words), nil
 }

@@ -56,8 +56,3 @@ func reach(char rune) (top, bottom int, known bool) {
 	}
 	return top, bottom, true
 }
-
-// RightToLeft reports whether a character's script is written from the right.
-func RightToLeft(char rune) bool {
-	return char >= 0x590 && unicode.IsLetter(char) && unicode.In(char, unicode.Hebrew, unicode.Arabic, unicode.Syriac, unicode.Thaana, unicode.Nko)
-}

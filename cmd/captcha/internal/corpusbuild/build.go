@@ -44,6 +44,7 @@ const (
 	Blot        Reason = "blotted"
 	Broken      Reason = "broken"
 	Ambiguous   Reason = "looks like another character"
+	Doubtful    Reason = "doubtful"
 	Outlier     Reason = "outlier"
 	TinyCluster Reason = "tiny cluster"
 	Duplicate   Reason = "duplicate"
@@ -92,6 +93,9 @@ func New(options Options) *Builder {
 	b := &Builder{options: options, references: gallery{}, counts: map[rune]int{}}
 	for _, sample := range options.References {
 		b.references.add(sample.Char, shapeOf(sample.Strokes))
+	}
+	if len(options.References) > 0 {
+		b.references.addCapitals()
 	}
 	return b
 }

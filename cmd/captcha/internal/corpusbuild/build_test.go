@@ -71,12 +71,12 @@ func TestFoldersAreCleanedAndJudged(t *testing.T) {
 	put("i/dotless.png", written(t, hands['l'][0]))
 	put("k/blank.png", image.NewGray(image.Rect(0, 0, 30, 30)))
 	put("misc/stray.png", written(t, hands['a'][9]))
-	files["k/scan.tif"] = &fstest.MapFile{}
+	files["k/scan.heic"] = &fstest.MapFile{}
 
 	result := build(t, Options{}, files)
 	assert.Equal(t, map[string]Reason{
 		"b/blot.png": Blot, "a/wrong.png": Ambiguous, "a/twice.png": Duplicate, "i/dotless.png": Broken,
-		"k/blank.png": Blank, "misc/stray.png": Unlabelled, "k/scan.tif": Unread,
+		"k/blank.png": Blank, "misc/stray.png": Unlabelled, "k/scan.heic": Unread,
 	}, reasons(result))
 	require.Len(t, result.Samples, 40)
 	for _, sample := range result.Samples {

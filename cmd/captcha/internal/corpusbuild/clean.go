@@ -29,6 +29,9 @@ type cleaned struct {
 // cleanSample is clean for a picture of one character.
 func cleanSample(char rune, darkness *ink.Plane) cleaned {
 	plane := ink.LiftSample(darkness)
+	if corpus.Alphabetic(char) { // in other scripts a box can be part of the character
+		plane = ink.Unboxed(plane)
+	}
 	parts, small := partsOf(plane.Marks())
 	return clean(plane, char, parts, small)
 }

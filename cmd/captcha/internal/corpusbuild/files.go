@@ -31,33 +31,52 @@ type Folder struct {
 
 // AddFolder adds every picture, IDX file and corpus in and below a folder.
 func (b *Builder) AddFolder(ctx context.Context, folder Folder) error {
-	unread := []string{".tif", ".tiff", ".bmp", ".heic", ".pdf"}
-	names, err := userfile.List(folder, slices.Concat(imagefile.Extensions(), unread, []string{corpus.Extension, ".gz", ".idx3-ubyte", ""})...)
-	if errors.As(err, new(*fs.PathError)) { // finding nothing is worded below
+	listing, err := userfile.Survey(folder, slices.Concat(imagefile.Extensions(), []string{corpus.Extension, ".gz", ".idx3-ubyte", ""})...)
+	if err != nil {
 		return err
 	}
 	found := false
-	for i, name := range names {
-		b.options.Progress("reading "+folder.Path, i, len(names))
-		switch extension := strings.ToLower(path.Ext(name)); {
-		case folder.Skip != nil && folder.Skip(name):
-			continue
-		case slices.Contains(unread, extension):
-			b.rejectFile(path.Join(folder.Path, name), Unread, "save it as PNG or JPEG")
-		case isIDXImages(name), extension == corpus.Extension, slices.Contains(imagefile.Extensions(), extension):
-			if err := b.AddFile(ctx, folder, name); err != nil {
-				return err
-			}
-		default:
+	for _, unread := range listing.Unread {
+		b.rejectFile(path.Join(folder.Path, unread.File), Unread, unread.Detail())
+		found = true
+	}
+	var faults userfile.Faults
+	folder.FS = &listedOnce{FS: folder.FS, entries: map[string][]fs.DirEntry{}}
+	for i, name := range listing.Names {
+		b.options.Progress("reading "+folder.Path, i, len(listing.Names))
+		wanted := isIDXImages(name) || strings.EqualFold(path.Ext(name), corpus.Extension) || userfile.IsOf(folder, name, imagefile.Extensions()...)
+		if !wanted || folder.Skip != nil && folder.Skip(name) {
 			continue
 		}
 		found = true
+		if faults.Add(b.AddFile(ctx, folder, name)); ctx.Err() != nil {
+			return ctx.Err()
+		}
 	}
 	if !found {
-		return fmt.Errorf("found no picture (%s), IDX images or corpus", strings.Join(imagefile.Extensions(), ", "))
+		return fmt.Errorf("found no picture (%s), IDX images or corpus%s", strings.Join(imagefile.Extensions(), ", "), listing.Instead())
 	}
-	return nil
+	return faults.Err()
 }
+
+// listedOnce spares reading a folder of thousands of samples again for each of them.
+type listedOnce struct {
+	fs.FS
+	entries map[string][]fs.DirEntry
+}
+
+// ReadDir leaves out pictures: it serves to find the files that go with them.
+func (l *listedOnce) ReadDir(name string) (_ []fs.DirEntry, err error) {
+	if _, listed := l.entries[name]; !listed {
+		l.entries[name], err = fs.ReadDir(l.FS, name)
+		l.entries[name] = slices.DeleteFunc(l.entries[name], func(entry fs.DirEntry) bool {
+			return slices.Contains(imagefile.Extensions(), strings.ToLower(path.Ext(entry.Name())))
+		})
+	}
+	return l.entries[name], err
+}
+
+func (l *listedOnce) Stat(name string) (fs.FileInfo, error) { return fs.Stat(l.FS, name) }
 
 // AddFile adds a corpus, IDX images, a picture with a transcript beside it, or a
 // picture in a folder that is named by its character.
@@ -77,6 +96,10 @@ func (b *Builder) AddFile(ctx context.Context, folder Folder, name string) error
 	}
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	if unread, ok := errors.AsType[*userfile.UnreadError](err); ok {
+		b.rejectFile(path.Join(folder.Path, unread.File), Unread, unread.Detail())
+		return nil
 	}
 	if err != nil && b.options.KeepGoing {
 		b.rejectFile(source, Damaged, err.Error())
@@ -105,7 +128,7 @@ func (b *Builder) addPicture(ctx context.Context, folder Folder, name string) er
 	case labelled:
 		b.AddSample(source, char, ink.Darkness(picture))
 	default:
-		b.rejectFile(source, Unlabelled, "put it in a folder named by its character, or a transcript (.txt) beside it")
+		b.rejectFile(source, Unlabelled, "put it in a folder named by its character, or a transcript (.txt) beside it"+unreadTranscript(folder, name))
 	}
 	return nil
 }
@@ -117,9 +140,19 @@ func (b *Builder) rejectFile(source string, reason Reason, detail string) {
 // transcriptOf returns the name of the text that goes with a picture, or "".
 func transcriptOf(fsys fs.FS, picture string) string {
 	stem := strings.TrimSuffix(picture, path.Ext(picture))
-	for _, name := range []string{stem + ".txt", stem + ".TXT", stem + ".gt.txt", picture + ".txt"} {
-		if _, err := fs.Stat(fsys, name); err == nil {
+	for _, name := range []string{stem + ".txt", stem + ".gt.txt", picture + ".txt"} {
+		if name, found := userfile.Find(fsys, name); found {
 			return name
+		}
+	}
+	return ""
+}
+
+// unreadTranscript names a document that seems meant as a picture's transcript, or returns "".
+func unreadTranscript(fsys fs.FS, picture string) string {
+	for _, extension := range []string{".docx", ".doc", ".rtf", ".odt", ".pages", ".md", ".csv"} {
+		if name, found := userfile.Find(fsys, strings.TrimSuffix(picture, path.Ext(picture))+extension); found {
+			return fmt.Sprintf("; save %q as UTF-8 text", path.Base(name))
 		}
 	}
 	return ""

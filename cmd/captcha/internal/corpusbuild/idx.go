@@ -31,13 +31,11 @@ const (
 	unsignedBytes = 8 // the code of the data type
 )
 
-func isIDXImages(name string) bool {
-	return strings.Contains(path.Base(name), "idx3") && strings.Contains(path.Base(name), "images")
-}
+func isIDXImages(name string) bool { return nameHas(name, "idx3") && nameHas(name, "images") }
 
-func isIDXLabels(name string) bool {
-	return strings.Contains(path.Base(name), "idx1") && strings.Contains(path.Base(name), "labels")
-}
+func isIDXLabels(name string) bool { return nameHas(name, "idx1") && nameHas(name, "labels") }
+
+func nameHas(name, part string) bool { return strings.Contains(strings.ToLower(path.Base(name)), part) }
 
 // idxFile is an open file of unsigned bytes, gzipped or not.
 type idxFile struct {
@@ -158,5 +156,5 @@ func (b *Builder) looksTransposed(folder Folder, name string) bool {
 		votes += cmp.Compare(distance(item.char, item.plane), distance(item.char, item.plane.Transposed()))
 		return item.index < tried
 	})
-	return votes > 0 || votes == 0 && strings.Contains(strings.ToLower(path.Base(name)), "emnist")
+	return votes > 0 || votes == 0 && nameHas(name, "emnist")
 }

@@ -60,7 +60,7 @@ func TestIDX(t *testing.T) {
 			"t10k-labels.idx1-ubyte": labels(7, 2, 3, 2),
 		},
 		"bhy": {
-			"emnist-letters-train-images-idx3-ubyte.gz": {Data: gzipped(t, idxImages(t, "bhy", true))},
+			"EMNIST-Letters-Train-Images-IDX3-ubyte.GZ": {Data: gzipped(t, idxImages(t, "bhy", true))},
 			"emnist-letters-train-labels-idx1-ubyte":    labels(2, 8, 25),
 		},
 		"5bk": { // K is a class of both cases

@@ -16,9 +16,9 @@ import (
 // labelsOf returns the name of the labels that go with images. Either file may be gzipped.
 func labelsOf(fsys fs.FS, images string) string {
 	dir, base := path.Split(images)
-	name := dir + strings.NewReplacer("images", "labels", "idx3", "idx1").Replace(base)
+	name := dir + strings.NewReplacer("images", "labels", "idx3", "idx1").Replace(strings.ToLower(base))
 	for _, other := range []string{name, strings.TrimSuffix(name, ".gz"), name + ".gz"} {
-		if _, err := fs.Stat(fsys, other); err == nil {
+		if other, found := userfile.Find(fsys, other); found {
 			return other
 		}
 	}
@@ -28,7 +28,7 @@ func labelsOf(fsys fs.FS, images string) string {
 // mappingName follows EMNIST: emnist-letters-train-images-… has emnist-letters-mapping.txt.
 func mappingName(images string) string {
 	dir, base := path.Split(images)
-	prefix, _, _ := strings.Cut(base, "images")
+	prefix, _, _ := strings.Cut(strings.ToLower(base), "images")
 	return dir + strings.TrimSuffix(strings.TrimSuffix(prefix, "train-"), "test-") + "mapping.txt"
 }
 
@@ -37,7 +37,7 @@ func mappingName(images string) string {
 func mappingOf(fsys fs.FS, images string) (map[byte]rune, error) {
 	const digits, capitals, lower = "0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz"
 	chars := map[byte]rune{}
-	name := mappingName(images)
+	name, _ := userfile.Find(fsys, mappingName(images))
 	text, err := userfile.ReadText(fsys, name)
 	switch {
 	case err == nil:
@@ -48,7 +48,7 @@ func mappingOf(fsys fs.FS, images string) (map[byte]rune, error) {
 		return nil, err
 	default:
 		order, first := digits, 0
-		switch base := path.Base(images); {
+		switch base := strings.ToLower(path.Base(images)); {
 		case strings.Contains(base, "letters"):
 			order, first = lower, 1
 		case strings.Contains(base, "byclass"):

@@ -3,6 +3,7 @@ package corpusbuild
 import (
 	"context"
 	"fmt"
+	"unicode"
 
 	"github.com/captcha/captcha/cmd/captcha/internal/ink"
 	"github.com/captcha/captcha/internal/corpus"
@@ -18,6 +19,10 @@ const (
 	outlierLimit = 210
 	// With fewer samples of a character, nothing is usual.
 	quorum = 4
+	// A character's own samples take the place of all its built-in ones. So where
+	// they are too few to vouch for each other, each must be this near to the references.
+	// Omniglot's letters reach 178. Capitals vary less, and half an H is at about 165.
+	loneDistance, loneCapitalDistance = 180, 155
 )
 
 func (b *Builder) dropDuplicates() {
@@ -61,6 +66,9 @@ func (b *Builder) dropMisfits(ctx context.Context) {
 		if known := b.references.distance(c.Char, c.shape); known != unknown {
 			if rival, distance := b.references.rival(c.Char, c.shape); 100*distance < referenceLimit*known {
 				return Ambiguous, fmt.Sprintf("%q", rival)
+			}
+			if (known > loneDistance || known > loneCapitalDistance && unicode.IsUpper(c.Char)) && len(distances[c.Char]) < quorum {
+				return Doubtful, fmt.Sprintf("unlike the usual forms; it takes %d samples to vouch for a new one", quorum)
 			}
 		}
 		if len(all[c.Char]) >= quorum && 100*own[c] > outlierLimit*usual[c.Char] {

@@ -44,7 +44,7 @@ func TestFilledLoopIsABlot(t *testing.T) {
 }
 
 func TestRulesGoAndCrossingStrokesStay(t *testing.T) {
-	page := LiftPage(shapeOf(600, 200, func(x, y int) bool {
+	page, _ := LiftPage(shapeOf(600, 200, func(x, y int) bool {
 		sag := (x - 300) * (x - 300) / 15000
 		return (y+sag)%60/2 == 20 || x/2 == 10 || x%50 < 4 && x > 40 && y > 80 && y < 115
 	}))
@@ -74,4 +74,11 @@ func TestSqrt(t *testing.T) {
 		root := Sqrt(n)
 		require.True(t, root*root <= n && n < (root+1)*(root+1), n)
 	}
+}
+
+func TestAnEWithALooseBarIsNoBox(t *testing.T) {
+	e := shapeOf(80, 100, func(x, y int) bool {
+		return x/4 == 3 && y >= 12 && y < 88 || x >= 12 && x < 68 && (y/4 == 3 || y/4 == 21) || y/4 == 12 && x > 20 && x < 56
+	})
+	assert.Len(t, Unboxed(e).Marks(), 2)
 }

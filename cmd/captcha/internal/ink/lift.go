@@ -1,6 +1,9 @@
 package ink
 
-import "image"
+import (
+	"cmp"
+	"image"
+)
 
 const (
 	// faint is the least darkness that is more than the grain of paper or JPEG.
@@ -43,11 +46,25 @@ func LiftSample(p *Plane) *Plane {
 }
 
 // LiftPage returns the ink of a scanned page or line: evenly lit, level, and
-// without ruled lines.
-func LiftPage(p *Plane) *Plane {
-	p = p.reduced((max(p.W, p.H) + maxSide - 1) / maxSide)
+// without ruled lines. If the page looks like a form, unboxed is the same without
+// its boxes, and otherwise nil. Letters such as 回 look like one too.
+func LiftPage(p *Plane) (page, unboxed *Plane) {
+	p = p.pageSized()
 	p = offPaper(inkDarker(p, histogramOf(p.Pix).percentile(50)), max(32, max(p.W, p.H)/48))
 	p = p.rotated(p.skew())
+	if unboxed = p.withoutBoxes(); unboxed != nil {
+		unboxed = unboxed.unruled()
+	}
+	return p.unruled(), unboxed
+}
+
+// Unboxed returns what [LiftSample] gave without the box around the character, if it has one.
+func Unboxed(sample *Plane) *Plane { return cmp.Or(sample.withoutBoxes(), sample) }
+
+func (p *Plane) pageSized() *Plane { return p.reduced((max(p.W, p.H) + maxSide - 1) / maxSide) }
+
+// unruled spoils the plane.
+func (p *Plane) unruled() *Plane {
 	p.eraseRules(p.W / 3)
 	// Upright rules must be longer than any letter, even on a scan of one line.
 	tall := 3 * TypicalHeight(p.leveled().Marks())

@@ -41,6 +41,11 @@ func (p *Plane) Marks() []Mark {
 // neighbours go clockwise from the one above.
 var neighbours = [8]image.Point{{0, -1}, {1, -1}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}}
 
+// sides are the neighbours that share more than a corner.
+func sides() []image.Point {
+	return []image.Point{neighbours[0], neighbours[2], neighbours[4], neighbours[6]}
+}
+
 func (p *Plane) patches(member func(uint8) bool, steps []image.Point) []Mark {
 	var marks []Mark
 	seen, bounds := make([]bool, len(p.Pix)), image.Rect(0, 0, p.W, p.H)

@@ -56,12 +56,9 @@ func (p *Plane) Trace(marks []Mark) Tracing {
 
 // fillPinholes inks the gaps that grain leaves inside a stroke, which would thin to loops.
 func (p *Plane) fillPinholes() {
-	sides := []image.Point{neighbours[0], neighbours[2], neighbours[4], neighbours[6]}
-	for _, hole := range p.patches(func(v uint8) bool { return v < inked }, sides) {
+	for _, hole := range p.patches(func(v uint8) bool { return v < inked }, sides()) {
 		if len(hole.Pixels) <= 4 {
-			for _, at := range hole.Pixels {
-				p.Pix[at.Y*p.W+at.X] = 255
-			}
+			p.paint(hole, 255)
 		}
 	}
 }

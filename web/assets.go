@@ -33,7 +33,7 @@ func (h *Handler) lazyAssets() map[string]func() *asset {
 			return bundle(h.scriptSettings(), slices.Concat(solver, []string{"work"}, widgetModules())...)
 		}),
 		"worker.js":  lazy("text/javascript", func() []byte { return bundle("", slices.Concat(solver, []string{"worker"})...) }),
-		"widget.css": lazy("text/css", func() []byte { return embedded("widget/widget.css") }),
+		"widget.css": lazy("text/css", widgetStyles),
 		"plain.css":  lazy("text/css", func() []byte { return embedded("plain/plain.css") }),
 	}
 }

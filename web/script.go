@@ -10,7 +10,12 @@ import (
 
 // widgetModules are the files of widget.js that follow the solver's.
 func widgetModules() []string {
-	return strings.Fields("dom words api keys media entry meter card shelf series form gate watch frame widget")
+	return strings.Fields("dom words api keys animation media pointing entry points piece angles inputs meter card shelf series form gate watch frame widget")
+}
+
+// widgetStyles is the widget's one style sheet.
+func widgetStyles() []byte {
+	return append(embedded("widget/widget.css"), embedded("widget/pointing.css")...)
 }
 
 // scriptSettings declares the constant that widget/settings.d.ts describes.
@@ -27,7 +32,7 @@ func (h *Handler) scriptSettings() string {
 	}
 	settings, _ := json.Marshal(map[string]any{ // these types always marshal
 		"field": h.options.Field, "language": strings.ToLower(h.wording.Pick("").Tag), "messages": messages,
-		"priced": h.options.Price != nil, "styles": string(embedded("widget/widget.css")), "samples": h.samples(),
+		"priced": h.options.Price != nil, "styles": string(widgetStyles()), "samples": h.samples(),
 	})
 	return fmt.Sprintf("const settings = %s;\n", settings)
 }

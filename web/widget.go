@@ -74,6 +74,8 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 			view.Trouble = view.Say(reasonUnavailable)
 			if p.Reason == reasonRateLimited || p.Reason == reasonNoFallback {
 				view.Trouble = view.Say(p.Reason, p.RetryAfter)
+			} else if errors.As(err, new(unknownInputError)) {
+				view.Trouble = view.Say("unknown_input")
 			}
 		}
 	}
@@ -155,7 +157,10 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	if err != nil {
 		return nil, err
 	}
-	kinds := h.kindsIn(h.manager.Kinds(scope), fallback)
+	kinds, err := h.plainKinds(r, h.manager.Kinds(scope), view.Options.Kind)
+	if err != nil {
+		return nil, err
+	}
 	price := h.options.Price
 	if len(kinds) == 0 || price != nil && !price.hasFallbacks() {
 		return nil, nil
@@ -175,6 +180,9 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 		kind := kinds[max(0, slices.Index(kinds, cmp.Or(v.proof.kind, view.Options.Kind)))]
 		if c, err = h.manager.Issue(r.Context(), challenge.Request{Scope: scope, Kind: kind, Language: language}); err != nil {
 			return nil, err
+		}
+		if !isTyped(c.Prompt) { // its input varies with the seed
+			return nil, checkInput(kind, c.Prompt)
 		}
 	}
 	plain := &plainView{
@@ -208,7 +216,7 @@ func (h *Handler) resume(r *http.Request, v *verdict, language string) (*challen
 	} else if err != nil {
 		return nil, nil, nil
 	}
-	if c.Prompt = puzzle.Prompt(); c.Prompt.Work != nil {
+	if c.Prompt = puzzle.Prompt(); c.Prompt.Work != nil || !isTyped(c.Prompt) {
 		return nil, nil, nil
 	}
 	if localized, ok := puzzle.(challenge.Localized); ok && language != "" {

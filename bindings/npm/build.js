@@ -11,8 +11,10 @@ for (const file of readdirSync(new URL('web/messages', root))) {
   messages[file.replace('.json', '').toLowerCase()] = Object.fromEntries(entries.filter(([key]) => !/^(plain|unlabeled)\./.test(key)));
 }
 
+const styles = read('web/widget/widget.css') + read('web/widget/pointing.css');
+
 /** @type {typeof import('../../web/widget/settings.js').settings} */
-const settings = { packaged: true, field: 'captcha-token', language: 'en', messages, styles: read('web/widget/widget.css'), samples: [] };
+const settings = { packaged: true, field: 'captcha-token', language: 'en', messages, styles, samples: [] };
 
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);

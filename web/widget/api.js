@@ -1,6 +1,9 @@
 /**
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  * @typedef {{columns: number, choices: string, cells: {box: Box, labels: Box[]}[]}} Grid
+ * @typedef {{count: number, area: Box}} Points
+ * @typedef {{box: Box, area: Box}} Piece
+ * @typedef {{discs: Box[]}} Angles
  * @typedef {{name: string, label: string}} Offer
  *
  * @typedef {object} Prompt
@@ -10,8 +13,11 @@
  * @property {number} [width]
  * @property {number} [height]
  * @property {number} [screens]
- * @property {'text' | 'digits' | 'grid' | 'none'} input
+ * @property {'text' | 'digits' | 'grid' | 'points' | 'piece' | 'angles' | 'none'} input
  * @property {Grid} [grid]
+ * @property {Points} [points]
+ * @property {Piece} [piece]
+ * @property {Angles} [angles]
  * @property {import('./solver.js').Work} [work]
  *
  * @typedef {object} Challenge

@@ -1,5 +1,5 @@
 import { button, element, icon } from './dom.js';
-import { gridEntry, textEntry } from './entry.js';
+import { entryMaker } from './inputs.js';
 import { isComposing } from './keys.js';
 
 /**
@@ -84,13 +84,14 @@ export class Card {
     const words = this.#words;
     const verify = button({ class: 'primary verify', part: 'button' }, this.#actions.verify, words.say('verify'));
     const parts = { words, verify, attempts: this.#attempts };
-    const entry = media && (prompt.grid ? gridEntry(prompt, prompt.grid, media, parts) : textEntry(prompt, media, parts));
+    const entry = media && (entryMaker(prompt)?.(media, parts) ?? null);
     const body = [
       element('p', { id: 'instruction', class: entry ? '' : 'unseen', dir: 'auto', lang: prompt.language ?? words.tag }, prompt.instruction),
       ...media && entry ? [media.node, ...entry.nodes] : [],
       ...meter ? [meter] : [],
     ];
     const footer = this.#switcher(offers.filter(({ name }) => name !== kind));
+    if (media?.aside) media.aside.hidden = !footer.length;
     if (entry && left > 1) {
       footer.unshift(button({ class: 'quiet renew' }, () => this.#actions.renew(kind), icon('renew'), words.say('another')));
     }

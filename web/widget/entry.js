@@ -1,4 +1,5 @@
 import { element } from './dom.js';
+import { Board } from './pointing.js';
 
 /**
  * The controls that collect a person's response.
@@ -53,17 +54,12 @@ export function gridEntry(prompt, grid, media, { words, verify, attempts }) {
   const menus = sides.map((side) => element('select', { id: side },
     element('option', { value: '' }, '–'), ...[...grid.choices].map((choice) => element('option', {}, choice))));
 
-  /** @param {HTMLElement} node @param {import('./api.js').Box} box */
-  function place(node, { x, y, width, height }) {
-    const across = 100 / (prompt.width ?? 1), down = 100 / (prompt.height ?? 1);
-    Object.assign(node.style, { left: `${x * across}%`, top: `${y * down}%`, width: `${width * across}%`, height: `${height * down}%` });
-    node.hidden = false;
-  }
+  const board = new Board(prompt, media);
 
   const cells = grid.cells.map(({ box, labels }, i) => {
     const cell = element('input', { type: 'radio', name: 'cell', class: 'cell', 'aria-label': words.say('cell', i + 1) });
-    place(cell, box);
-    cell.addEventListener('change', () => marks.forEach((mark, side) => place(mark, labels[side])));
+    board.lay(cell, box);
+    cell.addEventListener('change', () => marks.forEach((mark, side) => { board.lay(mark, labels[side]).hidden = false; }));
     // Left and right are the browser's own; up and down should follow the picture.
     cell.addEventListener('keydown', (event) => {
       const step = { ArrowUp: -grid.columns, ArrowDown: grid.columns }[event.key];
@@ -76,7 +72,7 @@ export function gridEntry(prompt, grid, media, { words, verify, attempts }) {
     return cell;
   });
   const group = element('div', { role: 'radiogroup', 'aria-labelledby': 'instruction' }, ...cells);
-  (media.node.querySelector('.picture') ?? media.node).append(group, ...marks);
+  board.node.append(group, ...marks);
 
   typeInOneGo(menus, cells, verify);
 

@@ -1,3 +1,4 @@
+import { pausable } from './animation.js';
 import { button, element, icon } from './dom.js';
 
 /**
@@ -6,6 +7,8 @@ import { button, element, icon } from './dom.js';
  * @property {HTMLElement} [control] what takes the focus before the answer field
  * @property {(typed: number) => void} [follow] is told how many characters precede the caret
  * @property {() => void} [fit] gives it its size, once it is on the page
+ * @property {HTMLElement} [aside] a note to show if there are other kinds to choose
+ * @property {(box: import('./api.js').Box) => HTMLCanvasElement} [copy] returns a part of the picture, and keeps it up to date
  * @property {() => void} [suitScreen] follows a change of theme or density
  *
  * @typedef {object} Shape
@@ -34,7 +37,7 @@ export async function loadMedia(source) {
   const { api, url, signal, words } = source;
   switch (classOf(source.prompt)) {
     case 'none': return null;
-    case 'image': return loadPicture(source);
+    case 'image': return withPause(await loadPicture(source), source);
     case 'text': return showScreens(source, (await (await api.request(url, signal)).text()).split('\f'));
     case 'audio': return loadSound(source);
     default: return { node: element('div', { class: 'stage player' }, downloadLink(url.href, words)) };
@@ -49,10 +52,33 @@ export async function loadMedia(source) {
 export function blankMedia(shape) {
   switch (classOf(shape.prompt)) {
     case 'none': return null;
-    case 'image': return { node: staged(element('canvas'), shape) };
+    case 'image': return withPause({ node: staged(element('canvas'), shape) }, shape);
     case 'text': return showScreens(shape, Array(shape.prompt.screens || 1).fill(''));
     default: return soundPlayer(element('audio'), shape.words);
   }
+}
+
+/**
+ * @param {Media} media
+ * @param {Shape} shape
+ */
+function withPause(media, shape) {
+  return shape.prompt.media_type === 'image/gif' ? pausable(media, shape) : media;
+}
+
+/**
+ * A canvas may show a picture from any origin, and needs no second request.
+ * @param {HTMLCanvasElement} canvas
+ * @param {HTMLImageElement} image
+ * @param {import('./api.js').Box} box
+ * @param {number} [width] of the whole picture, in the box's units
+ */
+function copyPart(canvas, image, box, width) {
+  const density = image.naturalWidth / (width || image.naturalWidth);
+  canvas.width = box.width * density || image.naturalWidth;
+  canvas.height = box.height * density || image.naturalHeight;
+  canvas.getContext('2d')?.drawImage(image, -box.x * density, -box.y * density);
+  return canvas;
 }
 
 /**
@@ -69,10 +95,13 @@ function staged(image, { prompt: { width, height }, scale }) {
   return element('div', { class: 'stage' }, picture);
 }
 
-/** @param {MediaSource} source */
+/**
+ * @param {MediaSource} source
+ * @returns {Promise<Media>}
+ */
 async function loadPicture(source) {
   const { prompt: { width }, url, words, scale, isDark } = source;
-  const image = element('img', { alt: words.say('picture'), draggable: 'false' });
+  let image = element('img', { alt: words.say('picture'), draggable: 'false' });
 
   function variant() {
     const address = new URL(url), enlargement = width ? Math.min(scale, Math.max(1, usualRoom / width)) : 1;
@@ -86,8 +115,15 @@ async function loadPicture(source) {
   let shown = variant();
   if (!await loads(image, shown.href) && !await loads(image, await fetchedCopy(source, shown))) throw new Error('the picture cannot be shown');
   const stage = staged(image, source);
+  /** @type {Map<HTMLCanvasElement, import('./api.js').Box>} */
+  const copies = new Map();
   return {
     node: stage,
+    copy(box) {
+      const canvas = element('canvas');
+      copies.set(canvas, box);
+      return copyPart(canvas, image, box, width);
+    },
     async suitScreen() {
       const wanted = variant();
       if (wanted.href === shown.href) return;
@@ -95,7 +131,10 @@ async function loadPicture(source) {
       // The old one stays until the new one is there, and for good if that fails.
       const next = element('img', { alt: image.alt, draggable: 'false', width: `${width}`, height: `${source.prompt.height}` });
       const isThere = await loads(next, wanted.href);
-      if (isThere && shown === wanted) stage.querySelector('img')?.replaceWith(next);
+      if (!isThere || shown !== wanted) return;
+      image.replaceWith(next);
+      image = next;
+      for (const [canvas, box] of copies) copyPart(canvas, image, box, width);
     },
   };
 }

@@ -1,5 +1,6 @@
 import { Problem } from './api.js';
 import { Card } from './card.js';
+import { canCollect, checkInput, emptyMessage } from './inputs.js';
 import { blankMedia, loadMedia } from './media.js';
 import { Meter } from './meter.js';
 import { settings } from './settings.js';
@@ -88,7 +89,7 @@ export class Series {
    */
   rehearse(measure) {
     const { sample, words } = this.#host;
-    if (!sample || !this.card.isLoading) return '';
+    if (!sample || !this.card.isLoading || !canCollect(sample.prompt)) return '';
     const prompt = { ...sample.prompt, instruction: sample.instructions[words.tag] }, scene = new AbortController();
     const media = blankMedia({ prompt, words, scale: sample.scale, signal: scene.signal });
     const focused = this.card.node.matches(':focus');
@@ -177,6 +178,7 @@ export class Series {
       if (!challenge.price) this.#kind = challenge.kind;
       this.#fallbacks = challenge.fallbacks ?? this.#fallbacks;
       this.#offers = this.#canWork || !challenge.price ? challenge.kinds ?? this.#offers : this.#fallbacks;
+      checkInput(challenge);
       // A little late, so that the server agrees and the renewal costs no attempt.
       this.#expireIn(challenge.expires_in * 1000 + 100, signal);
       const media = await loadMedia({
@@ -268,7 +270,7 @@ export class Series {
   #refuse({ reason, next }, answered) {
     let attemptsLeft = next?.attempts_left ?? answered.attempts_left;
     if (reason === 'empty') {
-      this.card.say(answered.prompt.grid ? 'empty_grid' : 'empty');
+      this.card.say(emptyMessage(answered.prompt));
       this.card.focus();
       this.#become('ready');
     } else if (reason === 'too_many_attempts') {
@@ -296,20 +298,20 @@ export class Series {
    */
   #trouble(error, keepAnswer) {
     const { reason, message, wait } = error instanceof Problem ? error : new Problem({ detail: `${error}` });
-    const isDevice = ['too_slow', 'cannot_work'].includes(reason);
+    const isDevice = ['too_slow', 'cannot_work'].includes(reason), isUnknown = reason === 'unknown_input';
     if (reason === 'no_fallback') { // the challenge is spent, and work is the only way left
       [keepAnswer, this.challenge, this.#kind] = [false, null, ''];
     }
     if (!keepAnswer) {
-      const others = this.#fallbacks.length ? this.#fallbacks : this.#offers.filter(({ name }) => name !== this.challenge?.kind);
+      const others = (this.#fallbacks.length ? this.#fallbacks : this.#offers).filter(({ name }) => name !== this.challenge?.kind);
       this.#moveOn();
       this.#proofRefused = false;
-      this.card.showEnd('retry', isDevice ? others : []);
+      this.card.showEnd('retry', isDevice || isUnknown ? others : []);
     }
     const hasOwnWords = isDevice || ['rate_limited', 'no_fallback'].includes(reason);
-    this.card.say(hasOwnWords ? reason : 'unavailable', wait);
+    this.card.say(hasOwnWords || isUnknown ? reason : 'unavailable', wait);
     if (!hasOwnWords) console.error(`captcha-widget: ${message}`);
-    if (!keepAnswer && ['origin', 'blocked', 'no_route'].includes(reason)) this.card.explain(message);
+    if (!keepAnswer && ['origin', 'blocked', 'no_route', 'unknown_input'].includes(reason)) this.card.explain(message);
     this.#become(keepAnswer ? 'ready' : 'error');
     this.#host.emit('error', { reason, message });
   }

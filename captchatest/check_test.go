@@ -51,6 +51,8 @@ func (f flawed) Prompt() challenge.Prompt {
 		prompt.Instruction += f.Solution()
 	case "not a picture":
 		prompt.MediaType = "image/png"
+	case "not a GIF":
+		prompt.MediaType = "image/gif"
 	}
 	return prompt
 }
@@ -98,6 +100,7 @@ func TestCheckKindNamesTheBrokenRule(t *testing.T) {
 		"leaks":         "keeps the secret",
 		"drifts":        "always gives the same puzzle",
 		"not a picture": "the media is what the prompt says",
+		"not a GIF":     "the media is what the prompt says",
 		"drops errors":  "reports a failed write",
 		"constant":      "depends on the seed",
 

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"image"
 	"image/color"
+	"image/gif"
 	"image/png"
 	"strings"
 
@@ -23,6 +25,8 @@ func (t trial) mediaFitsPrompt() error {
 		return errors.New("it is empty")
 	case mediaType == "image/png":
 		return checkPNG(puzzle, &media)
+	case mediaType == "image/gif":
+		return checkGIF(puzzle.Prompt(), &media)
 	case mediaType == "text/plain":
 		return checkText(puzzle, media.String())
 	case mediaType == "application/json" && !json.Valid(media.Bytes()):
@@ -33,14 +37,29 @@ func (t trial) mediaFitsPrompt() error {
 	return nil
 }
 
+func checkSize(prompt challenge.Prompt, size image.Point) error {
+	if prompt.Width <= 0 || size.X%prompt.Width != 0 || size.Y != size.X/prompt.Width*prompt.Height {
+		return fmt.Errorf("%dx%d is no multiple of %dx%d", size.X, size.Y, prompt.Width, prompt.Height)
+	}
+	return nil
+}
+
+func checkGIF(prompt challenge.Prompt, media *bytes.Buffer) error {
+	loop, err := gif.DecodeAll(media)
+	if err != nil || prompt.Width == 0 && prompt.Height == 0 { // a GIF need not say its size
+		return err
+	}
+	return checkSize(prompt, image.Pt(loop.Config.Width, loop.Config.Height))
+}
+
 func checkPNG(puzzle challenge.Puzzle, media *bytes.Buffer) error {
 	decoded, err := png.Decode(media)
 	if err != nil {
 		return err
 	}
-	prompt, size := puzzle.Prompt(), decoded.Bounds().Size()
-	if prompt.Width <= 0 || size.X%prompt.Width != 0 || size.Y != size.X/prompt.Width*prompt.Height {
-		return fmt.Errorf("%dx%d is no multiple of %dx%d", size.X, size.Y, prompt.Width, prompt.Height)
+	size := decoded.Bounds().Size()
+	if err := checkSize(puzzle.Prompt(), size); err != nil {
+		return err
 	}
 	picture, ok := puzzle.(challenge.Picture)
 	if !ok {

@@ -16,8 +16,12 @@ import (
 	"github.com/captcha/captcha/audio/pt"
 	"github.com/captcha/captcha/audio/ru"
 	"github.com/captcha/captcha/classic"
+	"github.com/captcha/captcha/click"
 	"github.com/captcha/captcha/handwritten"
+	"github.com/captcha/captcha/motion"
 	"github.com/captcha/captcha/pow"
+	"github.com/captcha/captcha/rotate"
+	"github.com/captcha/captcha/slide"
 	"github.com/captcha/captcha/tgc"
 	"github.com/captcha/captcha/twostep"
 	"github.com/captcha/captcha/vro"
@@ -33,6 +37,10 @@ func Builtin() Registry {
 		Define("tgc", "letters drawn in text, for terminals", tgc.New, Preset[tgc.Options]{"paper", tgc.Paper}),
 		Define("audio", "spoken digits", newAudio),
 		Define(powKey, "a proof of work, which asks nothing of the person", pow.New),
+		Define("click", "objects to select in order, without typing", click.New),
+		Define("slide", "a jigsaw piece to move into its hole", slide.New),
+		Define("rotate", "discs to turn upright", rotate.New),
+		Define("motion", "text that shows only in moving noise", motion.New),
 	}}
 }
 

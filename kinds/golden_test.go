@@ -7,7 +7,9 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"image"
 	"image/color"
+	"image/gif"
 	"image/png"
 	"os"
 	"os/exec"
@@ -35,7 +37,7 @@ type vector struct {
 	Options  map[string]any `json:"options"`
 	Seed     string         `json:"seed"`
 	Solution string         `json:"solution"`
-	// Content hashes the pixels (8-bit RGBA, row by row), the samples, or else the media.
+	// Content hashes the pixels (8-bit RGBA, row by row, frame by frame), the samples, or else the media.
 	Content string `json:"content_sha256"`
 	Media   string `json:"media_sha256"`
 }
@@ -79,12 +81,13 @@ func content(t *testing.T, mediaType string, media []byte) []byte {
 	case "image/png":
 		picture, err := png.Decode(bytes.NewReader(media))
 		require.NoError(t, err)
+		return appendPixels(nil, picture)
+	case "image/gif":
+		loop, err := gif.DecodeAll(bytes.NewReader(media))
+		require.NoError(t, err)
 		var pixels []byte
-		for y := range picture.Bounds().Dy() {
-			for x := range picture.Bounds().Dx() {
-				c := color.NRGBAModel.Convert(picture.At(x, y)).(color.NRGBA)
-				pixels = append(pixels, c.R, c.G, c.B, c.A)
-			}
+		for _, frame := range loop.Image {
+			pixels = appendPixels(pixels, frame)
 		}
 		return pixels
 	case "audio/wav":
@@ -94,6 +97,16 @@ func content(t *testing.T, mediaType string, media []byte) []byte {
 	default:
 		return media
 	}
+}
+
+func appendPixels(pixels []byte, picture image.Image) []byte {
+	for y := range picture.Bounds().Dy() {
+		for x := range picture.Bounds().Dx() {
+			c := color.NRGBAModel.Convert(picture.At(x, y)).(color.NRGBA)
+			pixels = append(pixels, c.R, c.G, c.B, c.A)
+		}
+	}
+	return pixels
 }
 
 func TestGolden(t *testing.T) {

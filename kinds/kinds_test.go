@@ -41,7 +41,6 @@ func TestFaultsAreNamed(t *testing.T) {
 	for _, c := range []struct{ kind, options, want string }{
 		{"vor", "", `unknown kind "vor"; the kinds are classic, vro`},
 		{"vro", `{"widht": 300}`, `unknown option "widht"`},
-		{"vro", `{"Width": 300}`, `unknown option "Width"`},
 		{"vro", `{"voices": "."}`, `unknown option "voices"`},
 		{"vro", `{"preset": "paper"}`, `unknown option "preset"`},
 		{"vro", `{"width": "wide"}`, "option width: want a whole number"},

@@ -21,9 +21,12 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/classic"
+	"github.com/captcha/captcha/click"
 	"github.com/captcha/captcha/handwritten"
 	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/raster"
+	"github.com/captcha/captcha/rotate"
+	"github.com/captcha/captcha/slide"
 	"github.com/captcha/captcha/twostep"
 	"github.com/captcha/captcha/vro"
 )
@@ -58,6 +61,9 @@ func lookSubjects(t *testing.T) map[string]challenge.Kind {
 	subjects["vro with files"] = testkit.Must(vro.New(&vro.Options{Fonts: files, MixColors: true}))(t)
 	subjects["handwritten with files"] = testkit.Must(handwritten.New(&handwritten.Options{Fonts: files}))(t)
 	subjects["twostep with files"] = testkit.Must(twostep.New(&twostep.Options{Fonts: files, Pictures: bank, Columns: 2, Rows: 2}))(t)
+	subjects["click with files"] = testkit.Must(click.New(&click.Options{Backgrounds: files}))(t)
+	subjects["slide with files"] = testkit.Must(slide.New(&slide.Options{Backgrounds: files}))(t)
+	subjects["rotate with files"] = testkit.Must(rotate.New(&rotate.Options{Backgrounds: files}))(t)
 	return subjects
 }
 

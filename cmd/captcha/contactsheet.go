@@ -74,7 +74,10 @@ func (s *contactSheet) place(i int, t tile) bool {
 		pen.DrawString(line)
 	}
 	at.Y += s.captionHeight
-	draw.Draw(s.picture, image.Rectangle{at, at.Add(s.tile)}, t.picture, t.picture.Bounds().Min, draw.Src)
+	draw.Draw(s.picture, image.Rectangle{at, at.Add(s.tile)}, t.picture, t.picture.Bounds().Min, draw.Over)
+	if t.rulerWidth > 0 {
+		drawRulers(s.picture, image.Rectangle{at, at.Add(s.tile)}, t.rulerWidth)
+	}
 	return covered
 }
 

@@ -46,6 +46,7 @@ func decodePNGFile(t *testing.T, path string) image.Image {
 func TestGenerateAndCheckAgreeWithTheLibrary(t *testing.T) {
 	extensions := map[string]string{
 		"classic": ".png", "vro": ".png", "handwritten": ".png", "twostep": ".png", "tgc": ".txt", "audio": ".wav", "pow": ".json", "tgc+pow": ".txt",
+		"click": ".png", "slide": ".png", "rotate": ".png", "motion": ".gif",
 	}
 	for _, name := range append(kinds.Builtin().Names(), "tgc+pow") {
 		kind, err := kinds.Builtin().NewFromMap(name, nil)
@@ -64,7 +65,7 @@ func TestGenerateAndCheckAgreeWithTheLibrary(t *testing.T) {
 		assert.True(t, bytes.Equal(want.Bytes(), written), name)
 
 		for response, want := range map[string]outcome{
-			line.Solution: {exitOK, "passed\n", ""}, line.Solution + "7": {exitFailed, "wrong\n", ""}, " ": {exitFailed, "empty\n", ""},
+			line.Solution: {exitOK, "passed\n", ""}, line.Solution + " 7": {exitFailed, "wrong\n", ""}, " ": {exitFailed, "empty\n", ""},
 		} {
 			assert.Equal(t, want, runCaptcha(t, "", "check", "--kind", name, "--seed", line.Seed, response), name)
 		}
@@ -147,7 +148,7 @@ func TestBadUsageIsNamedAndWritesNothing(t *testing.T) {
 }
 
 func TestKindsListsOptions(t *testing.T) {
-	assert.Equal(t, 7, strings.Count(runCaptcha(t, "", "kinds").stdout, "\n"))
+	assert.Equal(t, len(kinds.Builtin().Names()), strings.Count(runCaptcha(t, "", "kinds").stdout, "\n"))
 	assert.Regexp(t, `(?s)fonts +a path.*preset +one of paper`, runCaptcha(t, "", "kinds", "tgc").stdout)
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"image/gif"
 	"image/png"
 	"os"
 	"path/filepath"
@@ -22,7 +23,8 @@ func runSheet(ctx context.Context, con *console, args []string) error {
 	flags := newFlags(con, "sheet --kind KIND [--seed S] [--count N] --out FILE.png", `
 Draws challenges at their real size on one numbered sheet. The answers go to
 stdout only, so that you can read the sheet first and score yourself afterwards.
-The same seed gives the same challenges as generate.
+The same seed gives the same challenges as generate. Where places are asked for,
+rulers have a tick at every 20 pixels. Of a moving picture it shows one frame.
 
   captcha sheet --kind vro --count 40 --out vro.png > answers.txt`)
 	chosen, batch := addKindFlags(flags, ""), addBatchFlags(flags, 12)
@@ -68,6 +70,7 @@ The same seed gives the same challenges as generate.
 type tile struct {
 	picture           image.Image
 	caption, solution string
+	rulerWidth        int // the prompt's width, if places are asked for
 }
 
 func drawTiles(ctx context.Context, con *console, kind challenge.Kind, batch *batchFlags) ([]tile, error) {
@@ -83,11 +86,13 @@ func drawTiles(ctx context.Context, con *console, kind challenge.Kind, batch *ba
 		if most := maxSheetPixels / (picture.Bounds().Dx() * picture.Bounds().Dy()); batch.count > most {
 			return nil, usagef("--count is %d and the limit for pictures of this size is %d", batch.count, most)
 		}
-		caption := strconv.Itoa(n)
+		t := tile{picture: picture, caption: strconv.Itoa(n), solution: puzzle.Solution()}
 		if prompt := puzzle.Prompt(); prompt.Input == challenge.InputGrid {
-			caption += "  " + prompt.Instruction // it holds the question
+			t.caption += "  " + prompt.Instruction // it holds the question
+		} else if prompt.Points != nil || prompt.Piece != nil {
+			t.rulerWidth = prompt.Width
 		}
-		tiles = append(tiles, tile{picture, caption, puzzle.Solution()})
+		tiles = append(tiles, t)
 		status.update("drawing", n, batch.count)
 	}
 	return tiles, ctx.Err()
@@ -99,6 +104,13 @@ func pictureOf(puzzle challenge.Puzzle) (image.Image, error) {
 		return puzzle.Image(), nil
 	case challenge.Paged:
 		return screenshot.Screens(puzzle.Screens(), 2), nil
+	}
+	if puzzle.Prompt().MediaType == "image/gif" { // its first frame, which is what a screenshot shows
+		var loop bytes.Buffer
+		if err := puzzle.Render(&loop); err != nil {
+			return nil, err
+		}
+		return gif.Decode(&loop)
 	}
 	return nil, usagef("this kind has no picture; \"captcha generate\" writes its media")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"io"
 	"time"
@@ -14,8 +15,11 @@ func runTry(ctx context.Context, con *console, args []string) error {
 	flags := newFlags(con, "try [--seed S]", `
 Asks a challenge in this terminal, a screen at a time: type each letter and
 press Enter. The exit status is 0 if all are right and in time, and 1 if not.
+With click, slide, rotate or motion, the picture goes to a file for you to open,
+and one line answers it.
 
   captcha try
+  captcha try --kind rotate
   captcha try --option preset=paper`)
 	chosen := addKindFlags(flags, "tgc")
 	seed := flags.String("seed", "", "ask the challenge of seed `S` (default a random one)")
@@ -30,6 +34,12 @@ press Enter. The exit status is 0 if all are right and in time, and 1 if not.
 	}
 	if *limit <= 0 {
 		return usagef("--time-limit is %v and must be above zero", *limit)
+	}
+	if isForAViewer(kind.Generate(challenge.Seed{}).Prompt()) && !flags.given("relay") {
+		if !flags.given("seed") {
+			*seed = rand.Text()
+		}
+		return reportTry(con, askByFile(ctx, con, kind, challenge.SeedOf(*seed), *limit))
 	}
 	options := terminal.Options{Kind: kind, TimeLimit: *limit}
 	if flags.given("seed") {

@@ -62,6 +62,20 @@ func TestTryRefusesBadUsage(t *testing.T) {
 	}
 }
 
+func TestTryPutsAPictureInAFile(t *testing.T) {
+	for kind, form := range map[string]string{"click": "x and y of 4 points", "slide": "piece's middle", "rotate": "degrees", "motion": ".gif\n"} {
+		solution := generateLines(t, "--kind", kind, "--seed", "s")[0].Solution
+		for response, verdict := range map[string]string{solution + "\r\n": "passed\n", "1 1": "wrong\n", "\n": "empty\n"} {
+			got := runCaptcha(t, response, "try", "--kind", kind, "--seed", "s")
+			assert.Contains(t, got.stdout, form)
+			assert.True(t, strings.HasSuffix(got.stdout, verdict), "%s: %s", kind, got.stdout)
+			assert.Equal(t, verdict == "passed\n", got.status == exitOK)
+			name, _, _ := strings.Cut(strings.TrimPrefix(got.stdout, "Open "), "\n")
+			assert.NoFileExists(t, name)
+		}
+	}
+}
+
 func TestTryRelay(t *testing.T) {
 	for replies, verdict := range map[string]string{
 		typed(trySolution, "\x00"):              "=passed",

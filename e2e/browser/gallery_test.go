@@ -67,7 +67,7 @@ func TestGallery(t *testing.T) {
 	}
 	for _, look := range looks {
 		b.prefer(look.scheme)
-		b.resize(look.width, 6000) // tall, so that every widget is seen
+		b.resize(look.width, 10000) // tall, so that every widget is seen
 		b.visit(url)
 		b.await(`[...document.querySelectorAll('captcha-widget')].every((widget) =>
 			widget.closest('form') || ['ready', 'passed'].includes(widget.state))`)

@@ -43,7 +43,7 @@ func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 					stays("ready")
 					w.click(w.part(".verify"))
 					stays("empty")
-					if _, prompt := w.answer(); prompt.Grid == nil {
+					if _, prompt := w.answer(); prompt.Grid == nil && !isPointed(prompt) {
 						w.replacing(func() { w.press("0" + kb.Enter) })
 						stays("wrong")
 					}

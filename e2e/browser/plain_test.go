@@ -24,6 +24,11 @@ const plainID = "query('[name=captcha-token-id]')?.value"
 func (w widget) fillPlain() {
 	w.t.Helper()
 	answer, prompt := w.site.answerTo(evaluate[string](w.tab, plainID))
+	if prompt.MediaType == "image/gif" {
+		assert.False(w.t, evaluate[bool](w.tab, "query('.captcha-plain img').checkVisibility()"), "it moves only on request")
+		w.tabTo(".captcha-plain summary")
+		w.press(" ")
+	}
 	if strings.HasPrefix(prompt.MediaType, "image/") {
 		w.await("query('.captcha-plain img').naturalWidth > 0")
 	}

@@ -82,6 +82,10 @@ func (w widget) enterByMouse() {
 		w.click(w.part(".play"))
 		w.await("query(%q).currentTime > 0", w.part("audio"))
 	}
+	if isPointed(prompt) {
+		w.point(byMouse, answer, prompt)
+		return
+	}
 	if prompt.Grid == nil {
 		w.click(w.part("#answer"))
 		w.press(answer)
@@ -113,7 +117,10 @@ func (w widget) solveByKeyboard() {
 		w.press(" ")
 		w.await("query(%q).currentTime > 0", w.part("audio"))
 	}
-	if prompt.Grid == nil {
+	if isPointed(prompt) {
+		w.point(byKeyboard, answer, prompt)
+		w.press(kb.Enter)
+	} else if prompt.Grid == nil {
 		w.tabTo(w.part("#answer"))
 		w.press(answer + kb.Enter)
 	} else {

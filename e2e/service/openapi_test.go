@@ -60,7 +60,7 @@ func (c *contract) expect(status int, method, path, body string, headers ...stri
 }
 
 func TestOpenAPIDescribesEveryReply(t *testing.T) {
-	c := holdToOpenAPI(serveShop(t, "openapi", "--attempts", "3", "--metrics-token", "m", "--kinds", "classic,vro,handwritten,twostep,tgc,audio,pow,twostep+pow"))
+	c := holdToOpenAPI(serveShop(t, "openapi", "--attempts", "3", "--metrics-token", "m", "--kinds", "classic,vro,handwritten,twostep,tgc,audio,pow,twostep+pow,click,slide,rotate,motion,slide+pow"))
 	for _, kind := range c.expect(200, "POST", "/challenges", "").json["kinds"].([]any) {
 		id := c.expect(200, "POST", "/sites/default/challenges", `{"inline": true, "kind": "`+kind.(map[string]any)["name"].(string)+`"}`).text("id")
 		c.expect(200, "GET", "/challenges/"+id+"/media", "")

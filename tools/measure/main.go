@@ -3,6 +3,7 @@
 //
 //	go run ./tools/measure [-n 1000] machines [KIND ...]
 //	go run ./tools/measure paper
+//	go run ./tools/measure [-n 1000] pointed
 //	go run ./tools/measure -seed S score KIND READINGS
 //
 // machines needs Debian's tesseract-ocr, gocr, pocketsphinx, pocketsphinx-en-us
@@ -51,6 +52,8 @@ func run(s sample, args []string) error {
 		return machines(s, args[1:])
 	case len(args) == 1 && args[0] == "paper":
 		return paperExperiment(sample{name: s.name, size: 100})
+	case len(args) == 1 && args[0] == "pointed":
+		return pointedExperiment(s)
 	case len(args) == 3 && args[0] == "score":
 		kind, err := kinds.Builtin().New(args[1], "")
 		if err != nil {
@@ -58,7 +61,7 @@ func run(s sample, args []string) error {
 		}
 		return scoreReadings(os.Stdout, s, kind, args[2])
 	}
-	return errors.New("usage: measure [-seed S] [-n N] machines [KIND ...] | paper | score KIND READINGS")
+	return errors.New("usage: measure [-seed S] [-n N] machines [KIND ...] | paper | pointed | score KIND READINGS")
 }
 
 func header(columns ...string) {

@@ -37,6 +37,7 @@ func tailored() map[string]subject {
 		"vro":         {control: strings.Fields("tilt warp hollow lines curves dots"), attacks: vroAttacks(), respond: inLabelOrder},
 		"handwritten": {control: strings.Fields("tilt warp lines dots"), attacks: textAttacks(severalLines, strings.ToLower(capitals)+digits, 1), respond: onlyText},
 		"tgc":         {control: strings.Fields("distracters min_tilt max_tilt slide"), attacks: tgcAttacks(), respond: firstOfEach},
+		"motion":      motionSubject(),
 		"twostep":     {control: strings.Fields("distortion"), attacks: labelAttacks(), respond: firstOfEach},
 	}
 }

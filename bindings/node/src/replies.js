@@ -11,8 +11,11 @@
  * @property {number} [width]
  * @property {number} [height]
  * @property {number} [screens]
- * @property {'text' | 'digits' | 'grid' | 'none'} input
+ * @property {'text' | 'digits' | 'grid' | 'points' | 'piece' | 'angles' | 'none'} input
  * @property {{ columns: number, cells: { box: Box, labels: Box[] }[], choices: string }} [grid]
+ * @property {{ count: number, area: Box }} [points]
+ * @property {{ box: Box, area: Box }} [piece]
+ * @property {{ discs: Box[] }} [angles]
  * @property {{ algorithm?: 'hashwx', salt: string, targets: string[], bound: number }} [work]
  */
 

@@ -63,6 +63,12 @@ class ManagerTest(unittest.TestCase):
         self.assertIs(self.manager.verify("", challenge.id, "\ud800"), Verdict.WRONG)
         self.assertRaises(NotFoundError, self.manager.render, challenge.id)
 
+    def test_pointer_kinds_come_with_their_geometry(self) -> None:
+        with Manager(["click", "slide", "rotate"]) as manager:
+            self.assertEqual((manager.issue(kind="click").prompt.points or {})["count"], 4)
+            self.assertEqual((manager.issue(kind="slide").prompt.piece or {})["box"]["width"], 64)
+            self.assertEqual(len((manager.issue(kind="rotate").prompt.angles or {})["discs"]), 2)
+
     def test_text_is_not_cut_at_a_nul(self) -> None:
         challenge = self.manager.issue("login")
         self.assertIs(self.manager.verify("login", challenge.id, prove(challenge) + "\0x"), Verdict.WRONG)

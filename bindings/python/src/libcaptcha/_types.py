@@ -31,7 +31,11 @@ class Verdict(enum.Enum):
 
 @dataclass(frozen=True)
 class Prompt:
-    """How to show a challenge. `input` is "text", "digits", "grid" or "none"."""
+    """How to show a challenge.
+
+    `input` is "text", "digits", "grid", "points", "piece", "angles" or "none". The
+    four that need geometry have it in the field of the same name.
+    """
 
     instruction: str
     media_type: str
@@ -42,6 +46,9 @@ class Prompt:
     screens: int = 0
     grid: dict[str, Any] | None = None
     work: dict[str, Any] | None = None
+    points: dict[str, Any] | None = None
+    piece: dict[str, Any] | None = None
+    angles: dict[str, Any] | None = None
 
 
 def prompt_from(values: dict[str, Any]) -> Prompt:

@@ -63,6 +63,7 @@ func DecodeJSON(text string, v any) error {
 func (m Map) Set(key, value string) {
 	path := strings.Split(key, ".")
 	path[0] = strings.ReplaceAll(path[0], "-", "_")
+	path[0] = keyAmong(m, path[0])
 	object := map[string]any(m)
 	for _, step := range path[:len(path)-1] {
 		inner, ok := object[step].(map[string]any)
@@ -107,22 +108,67 @@ func snakeCase(name string) string {
 // Fill copies the options into an Options struct.
 func (m Map) Fill(options any) error {
 	byKey := Fields(options)
-	for _, key := range slices.Sorted(maps.Keys(m)) {
+	given := map[string]string{} // how each key was spelled
+	for _, spelled := range slices.Sorted(maps.Keys(m)) {
+		key := keyAmong(byKey, spelled)
+		if other, twice := given[key]; twice {
+			return fmt.Errorf("the options %.70q and %.70q are the same", other, spelled)
+		}
+		given[key] = spelled
 		field, known := byKey[key]
 		if !known {
 			return fmt.Errorf("unknown option %.70q; the options are %s", key, strings.Join(slices.Sorted(maps.Keys(byKey)), ", "))
 		}
 		var err error
 		if target, isMaterial := field.Addr().Interface().(*fs.FS); isMaterial {
-			*target, err = openMaterial(key, m[key])
+			*target, err = openMaterial(key, m[spelled])
 		} else {
-			err = Assign(field.Addr().Interface(), m[key])
+			err = Assign(field.Addr().Interface(), listed(field, m[spelled]))
 		}
 		if err != nil {
 			return fmt.Errorf("option %s: %w", key, err)
 		}
 	}
 	return nil
+}
+
+// keyAmong returns the key that differs from spelled by letter case at most, or else spelled.
+func keyAmong[V any](byKey map[string]V, spelled string) string {
+	if _, exact := byKey[spelled]; !exact {
+		for _, key := range slices.Sorted(maps.Keys(byKey)) {
+			if strings.EqualFold(key, spelled) && key != "name" { // the registry reads a kind's name first, by that spelling
+				return key
+			}
+		}
+	}
+	return spelled
+}
+
+// splitAtCommas parts a list that was given as one text. Brackets keep "rgb(0, 51, 102)" whole.
+func splitAtCommas(text string) []string {
+	depth := 0
+	var items []string
+	for _, item := range strings.Split(text, ",") {
+		if depth > 0 {
+			items[len(items)-1] += "," + item
+		} else {
+			items = append(items, item)
+		}
+		depth += strings.Count(item, "(") - strings.Count(item, ")")
+	}
+	for i := range items {
+		items[i] = strings.TrimSpace(items[i])
+	}
+	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
+}
+
+// listed turns one text into a list for a field that takes a list of texts.
+func listed(field reflect.Value, value any) any {
+	text := reflect.ValueOf(value)
+	if field.Type() != reflect.TypeFor[[]string]() || text.Kind() != reflect.String || strings.HasPrefix(strings.TrimSpace(text.String()), "[") || value == flagText("null") {
+		return value
+	}
+	return splitAtCommas(text.String())
 }
 
 // Assign stores value where target points, if it is of a fitting type.

@@ -52,3 +52,16 @@ func TestMaterial(t *testing.T) {
 	assert.NoError(t, err)
 	assert.Equal(t, "apple\n", text)
 }
+
+func TestKeysIgnoreCaseAndOneTextMakesAList(t *testing.T) {
+	type sample struct {
+		Colors []string `json:"ink_colors"`
+	}
+	want := sample{[]string{"#036", "rgb(1, 2, 3)"}}
+	for _, value := range []any{"#036, rgb(1, 2, 3)", flagText("#036,rgb(1, 2, 3)"), flagText(`["#036", "rgb(1, 2, 3)"]`), want.Colors} {
+		var got sample
+		require.NoError(t, Map{"Ink_Colors": value}.Fill(&got))
+		assert.Equal(t, want, got)
+	}
+	assert.EqualError(t, Map{"INK_COLORS": "a", "ink_colors": "b"}.Fill(&sample{}), `the options "INK_COLORS" and "ink_colors" are the same`)
+}

@@ -66,11 +66,7 @@ func (a *artist) loadPhotos(fsys fs.FS) error {
 	reduce := func(picture image.Image, scale int) *image.Paletted {
 		return palette.Backdrop(picture, image.Pt(o.Width+photoSlack, o.Height+photoSlack).Mul(scale))
 	}
-	names, err := userfile.List(fsys, imagefile.Extensions()...)
-	if err != nil {
-		return err
-	}
-	for _, name := range names {
+	return userfile.ReadEach(fsys, imagefile.Extensions(), func(name string) error {
 		picture, err := imagefile.Read(fsys, name)
 		if err != nil {
 			return err
@@ -81,8 +77,8 @@ func (a *artist) loadPhotos(fsys fs.FS) error {
 			scales[scale] = sync.OnceValue(func() *image.Paletted { return reduce(own, scale) })
 		}
 		a.photos = append(a.photos, scales)
-	}
-	return nil
+		return nil
+	})
 }
 
 // checkPhotoColors refuses a site's colours that do not go with its pictures.

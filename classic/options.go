@@ -78,7 +78,7 @@ type Options struct {
 	Transparent bool `json:"transparent,omitempty"`
 	// Fonts holds TTF, OTF, WOFF or collection files. Default: five built-in bold faces.
 	Fonts fs.FS `json:"-"`
-	// Backgrounds holds PNG, JPEG, GIF or WebP pictures to draw on, faded so
+	// Backgrounds holds PNG, JPEG, GIF, WebP, TIFF or BMP pictures to draw on, faded so
 	// that the text keeps its contrast. Default: wavy stripes.
 	Backgrounds fs.FS `json:"-"`
 

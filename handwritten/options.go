@@ -62,8 +62,9 @@ type Options struct {
 	// words that are written from the right.
 	Dots int `json:"dots,omitempty"`
 
-	// Words replaces the English words by those of every .txt file in it, one a
-	// line, in any script that the samples cover. Entries of another length, or
+	// Words replaces the English words by those of its .txt files or, with none, its
+	// .csv, .tsv and .dic files: a word a line or a column of a table, in any
+	// script that the samples cover. Entries of another length, or
 	// with anything but letters, are left out.
 	Words fs.FS `json:"-"`
 	// Corpus holds .corpus files from "captcha corpus build", and Fonts holds

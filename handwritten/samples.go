@@ -101,7 +101,7 @@ func loadSamples(check *option.Checker, o *Options, words []string) samples {
 		switch capital := unicode.ToUpper(char); {
 		case own[char] != nil:
 			chosen[char] = own[char]
-		case own[capital] != nil: // answers ignore case
+		case own[capital] != nil && (char != 'i' || own['l'] == nil && own['L'] != nil): // answers ignore case, but I looks like l
 			chosen[char] = own[capital]
 		case builtin[char] != nil:
 			chosen[char] = builtin[char]
@@ -113,18 +113,11 @@ func loadSamples(check *option.Checker, o *Options, words []string) samples {
 }
 
 func (s samples) readCorpora(fsys fs.FS) error {
-	names, err := userfile.List(fsys, corpus.Extension)
-	if err != nil {
-		return err
-	}
-	for _, name := range names {
+	return userfile.ReadEach(fsys, []string{corpus.Extension}, func(name string) error {
 		traced, err := corpus.Read(fsys, name)
-		if err != nil {
-			return err
-		}
 		s.addCorpus(traced)
-	}
-	return nil
+		return err
+	})
 }
 
 // readFonts sizes each glyph as the pipeline sizes a scan, since the letters of

@@ -33,6 +33,9 @@ func readWords(fsys fs.FS) ([]string, error) {
 	var words []string
 	faults, hasText := listing.Faults(), slices.ContainsFunc(names, isText)
 	for _, name := range names {
+		if !isText(name) && slices.ContainsFunc(names, func(list string) bool { return isText(list) && userfile.AreTwins(list, name) }) {
+			continue // the table that a list was made from
+		}
 		if hasText && !isText(name) { // to add its words unasked would move the solutions of the others
 			faults.Add(fmt.Errorf("%q: beside .txt lists, a table is read only if its name ends in .txt too; rename it or move it away", name))
 			continue

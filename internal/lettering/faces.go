@@ -3,9 +3,7 @@ package lettering
 import (
 	_ "embed"
 	"encoding/binary"
-	"io/fs"
 
-	"github.com/captcha/captcha/internal/userfile"
 	"github.com/captcha/captcha/raster"
 )
 
@@ -33,19 +31,6 @@ func BuiltinFaces() []raster.Face {
 		faces = append(faces, f)
 	}
 	return faces
-}
-
-// Faces returns the faces of the fonts in fsys, or the built-in ones if it is nil.
-func Faces(fsys fs.FS) ([]raster.Face, error) {
-	if fsys == nil {
-		return BuiltinFaces(), nil
-	}
-	fonts, err := userfile.Fonts(fsys)
-	faces := make([]raster.Face, len(fonts))
-	for i, font := range fonts {
-		faces[i] = font
-	}
-	return faces, err
 }
 
 type face map[rune]reader

@@ -17,23 +17,20 @@ type Font struct {
 
 // Fonts returns every face of every font file in fsys.
 func Fonts(fsys fs.FS) ([]Font, error) {
-	names, err := List(fsys, ".ttf", ".otf", ".ttc", ".otc", ".woff")
-	if err != nil {
-		return nil, err
-	}
 	var all []Font
-	for _, name := range names {
+	err := ReadEach(fsys, []string{".ttf", ".otf", ".ttc", ".otc", ".woff"}, func(name string) error {
 		data, err := Read(fsys, name, maxFontMiB)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		faces, err := raster.ParseFont(data)
 		if err != nil {
-			return nil, fmt.Errorf("%q: %w", name, err)
+			return fmt.Errorf("%q: %w", name, err)
 		}
 		for _, face := range faces {
 			all = append(all, Font{face, name})
 		}
-	}
-	return all, nil
+		return nil
+	})
+	return all, err
 }

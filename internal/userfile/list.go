@@ -73,14 +73,17 @@ func Survey(fsys fs.FS, extensions ...string) (*Listing, error) {
 	if err != nil {
 		return nil, err
 	}
-	if wanted == typefaces {
-		// A font comes as a kit of several formats under one name, and one of them is enough.
-		l.Unread = slices.DeleteFunc(l.Unread, func(e *UnreadError) bool {
-			return slices.ContainsFunc(l.Names, func(name string) bool { return name != e.File && stemOf(name) == stemOf(e.File) })
+	// An original beside its converted copy loses nothing. A font's kit may keep a folder for each format.
+	l.Unread = slices.DeleteFunc(l.Unread, func(e *UnreadError) bool {
+		return slices.ContainsFunc(l.Names, func(name string) bool {
+			return AreTwins(name, e.File) || wanted == typefaces && stemOf(name) == stemOf(e.File)
 		})
-	}
+	})
 	return l, nil
 }
+
+// AreTwins reports whether two files differ in their extensions at most.
+func AreTwins(a, b string) bool { return path.Dir(a) == path.Dir(b) && stemOf(a) == stemOf(b) }
 
 func (l *Listing) add(fsys fs.FS, name string, wanted material) {
 	named := formatByExtension(extensionOf(name))

@@ -92,3 +92,14 @@ func FuzzCheckFormat(f *testing.F) {
 		}
 	})
 }
+
+func TestAnOriginalBesideItsConvertedCopyIsPassedOver(t *testing.T) {
+	folder := fstest.MapFS{"anna/7.wav": {Data: []byte("RIFF....WAVE")}, "anna/7.MP3": {Data: []byte("ID3\x04")}}
+	names, err := userfile.List(folder, ".wav")
+	require.NoError(t, err)
+	assert.Equal(t, []string{"anna/7.wav"}, names)
+
+	folder["bo/7.mp3"] = folder["anna/7.MP3"]
+	_, err = userfile.List(folder, ".wav")
+	assert.ErrorContains(t, err, `"bo/7.mp3": it is an MP3`)
+}

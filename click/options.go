@@ -28,7 +28,7 @@ type Options struct {
 	Dark bool `json:"dark,omitempty"`
 
 	// Count is the number of objects to find, 3 to 5. Default 4. With 3, a blind
-	// guess passes about once in 9,000 tries.
+	// guess passes about once in 10,000 tries.
 	Count int `json:"count,omitempty"`
 	// Decoys is the number of other objects, up to 16 if they fit. Default 5, or
 	// as many as fit.
@@ -39,8 +39,8 @@ type Options struct {
 	// Tilt is the most that an object turns, in degrees up to 180. Default 35.
 	Tilt int `json:"tilt,omitempty"`
 
-	// Backgrounds replaces the painted landscapes with parts of its PNG, JPEG, GIF
-	// and WebP photographs, each of 64 pixels a side or more.
+	// Backgrounds replaces the painted landscapes with parts of its photographs,
+	// each of 64 pixels a side or more.
 	Backgrounds fs.FS `json:"-"`
 }
 

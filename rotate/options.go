@@ -33,8 +33,8 @@ type Options struct {
 	// Clutter is the number of dots and rings behind each object, up to 40. Default 12.
 	Clutter int `json:"clutter,omitempty"`
 
-	// Backgrounds replaces the painted landscapes with parts of its PNG, JPEG, GIF
-	// and WebP photographs, each of 64 pixels a side or more.
+	// Backgrounds replaces the painted landscapes with parts of its photographs,
+	// each of 64 pixels a side or more.
 	Backgrounds fs.FS `json:"-"`
 }
 

@@ -33,8 +33,8 @@ type Options struct {
 	// Tolerance is how far from its place the piece may be, 6 to 20 pixels. Default 7.
 	Tolerance int `json:"tolerance,omitempty"`
 
-	// Backgrounds replaces the painted landscapes with parts of its PNG, JPEG, GIF
-	// and WebP photographs, each of 64 pixels a side or more.
+	// Backgrounds replaces the painted landscapes with parts of its photographs,
+	// each of 64 pixels a side or more.
 	Backgrounds fs.FS `json:"-"`
 }
 

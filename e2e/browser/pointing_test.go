@@ -94,6 +94,21 @@ func TestAPointedAnswerCanBeCorrected(t *testing.T) {
 	w.solveByMouse()
 }
 
+func TestAPointerKindIsAPuzzleOfTheRisingPrice(t *testing.T) {
+	auto := alwaysAPuzzle()
+	auto.Puzzles = []challenge.Kind{challenge.Must(kinds.Builtin().New("rotate", ""))}
+	s := newPricedSite(t, auto, nil)
+	w := s.open(newTab(t), "")
+	w.click("[name=name]")
+	w.solveByMouse()
+	w.click(".send")
+	w.awaitAccepted("")
+
+	w.disableScripts()
+	s.open(w.tab, "")
+	assert.Equal(t, "This check needs JavaScript.", w.text(".captcha-notice"))
+}
+
 // dot is a site's own kind: a white dot to point at, by an input that the test chooses.
 type dot struct {
 	input challenge.Input

@@ -57,6 +57,8 @@ export class Board {
   follow(node, begin) {
     /** A finger that means to stay wanders this far, in CSS pixels. */
     const slop = 3;
+    // Chromium takes a quick drag for a fling even where nothing may scroll, and spends the next tap on stopping it.
+    node.addEventListener('touchmove', (event) => event.cancelable && event.preventDefault(), { passive: false });
     node.addEventListener('pointerdown', (down) => {
       if (!down.isPrimary || down.button) return;
       const { move, end } = begin(this.placeOf(down)), held = new AbortController(), { signal } = held;

@@ -32,7 +32,8 @@ func scaleTable(t timer) {
 	}
 	for _, name := range kinds.Builtin().Names() {
 		if p := defaultPrompt(name); strings.HasPrefix(p.MediaType, "image/") {
-			larger := fmt.Sprintf(`{"width": %.0f, "height": %.0f}`, float64(p.Width)*math.Sqrt(10), float64(p.Height)*math.Sqrt(10))
+			grown := func(side int) int { return 2 * int(math.Round(float64(side)*math.Sqrt(10)/2)) } // even, for motion's cells
+			larger := fmt.Sprintf(`{"width": %d, "height": %d}`, grown(p.Width), grown(p.Height))
 			jobs("pixels, `"+name+"`", builtin(name, ""), builtin(name, larger))
 		}
 	}

@@ -3,7 +3,6 @@ package classic
 import (
 	"cmp"
 	"io/fs"
-	"strings"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lettering"
@@ -130,7 +129,7 @@ func (o *Options) resolveNoise(check *option.Checker) {
 		Easy:   {Tilt: 14, Warp: 6, Overlap: 1, Hollow: 20, Lines: 1, Decoys: 4, Dots: 16},
 		Normal: {Tilt: 22, Warp: 10, Overlap: 3, Hollow: 30, Lines: 2, Decoys: 6, Dots: 28},
 		Hard:   {Tilt: 28, Warp: 14, Overlap: 5, Hollow: 45, Lines: 3, Decoys: 12, Dots: 44},
-	}[cmp.Or(lowered(o.Difficulty), Normal)]
+	}[cmp.Or(option.Lowered(o.Difficulty), Normal)]
 	if !known {
 		check.Failf("Difficulty", "%.20q is not %s, %s or %s", o.Difficulty, Easy, Normal, Hard)
 	}
@@ -162,7 +161,7 @@ func (o *Options) ease(preset *Options) {
 }
 
 func (o *Options) resolveText(check *option.Checker) {
-	o.Source = cmp.Or(lowered(o.Source), Random)
+	o.Source = cmp.Or(option.Lowered(o.Source), Random)
 	if o.Source != Random && o.Alphabet != "" {
 		check.Failf("Alphabet", "it applies only when Source is %s", Random)
 	}
@@ -181,8 +180,6 @@ func (o *Options) resolveText(check *option.Checker) {
 	}
 	check.Span("Length", &o.MinLength, &o.MaxLength, 5, 7, 1, option.MaxAnswer)
 }
-
-func lowered[T ~string](name T) T { return T(strings.ToLower(strings.TrimSpace(string(name)))) }
 
 func (o *Options) colors(check *option.Checker) *lettering.Colors {
 	return lettering.ColorOptions{Inks: o.InkColors, Background: o.BackgroundColor, Transparent: o.Transparent, Dark: o.Dark, Contrast: leastContrast}.Parse(check)

@@ -30,8 +30,8 @@ import (
 // Builtin returns the registry of this project's kinds.
 func Builtin() Registry {
 	return Registry{[]Definition{
-		Define("classic", "distorted text, digits or a sum", classic.New),
-		Define("vro", "coloured characters, typed in the order of their labels", vro.New),
+		Define("classic", "distorted text, digits or a sum", classic.New, Preset[classic.Options]{"broad", broadClassic}),
+		Define("vro", "coloured characters, typed in the order of their labels", vro.New, Preset[vro.Options]{"broad", broadVRO}),
 		Define("handwritten", "a handwritten word and number", handwritten.New),
 		Define("twostep", "one of nine pictures, then the four characters around it", twostep.New),
 		Define("tgc", "letters drawn in text, for terminals", tgc.New, Preset[tgc.Options]{"paper", tgc.Paper}),
@@ -43,6 +43,10 @@ func Builtin() Registry {
 		Define("motion", "text that shows only in moving noise", motion.New),
 	}}
 }
+
+func broadClassic() *classic.Options { return &classic.Options{Alphabet: classic.BroadAlphabet} }
+
+func broadVRO() *vro.Options { return &vro.Options{Alphabet: vro.BroadAlphabet} }
 
 // newAudio does what an import does in Go: without Voices, it takes the
 // built-in ones for Spoken, or else for Language if there are some.

@@ -106,6 +106,9 @@ func (d Definition) fill(given optionmap.Map) (options any, name string, err err
 	options = d.presets[""]()
 	if value, chosen := given[presetKey]; chosen && d.presetNames() != "" {
 		preset := fmt.Sprint(value)
+		if d.presets[preset] == nil {
+			preset = option.Lowered(preset)
+		}
 		if preset == "" || d.presets[preset] == nil {
 			return nil, "", fmt.Errorf("option %s: %.70q is not one of %s", presetKey, preset, d.presetNames())
 		}

@@ -42,7 +42,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"vor", "", `unknown kind "vor"; the kinds are classic, vro`},
 		{"vro", `{"widht": 300}`, `unknown option "widht"`},
 		{"vro", `{"voices": "."}`, `unknown option "voices"`},
-		{"vro", `{"preset": "paper"}`, `unknown option "preset"`},
+		{"twostep", `{"preset": "paper"}`, `unknown option "preset"`},
 		{"vro", `{"width": "wide"}`, "option width: want a whole number"},
 		{"vro", `{"width": 1e99}`, "option width: want a whole number"},
 		{"vro", `{"width": 5}`, "Options.Width"},

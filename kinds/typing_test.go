@@ -84,3 +84,20 @@ func TestReportedAnswersPass(t *testing.T) {
 		assert.NoError(t, kind.Verify(seed, strings.Replace(solution, c.shown, c.typed, 1)), c.typed)
 	}
 }
+
+func TestTheBroadAlphabetByName(t *testing.T) {
+	for _, name := range []string{"classic", "vro"} {
+		kind, shown := testkit.Must(kinds.Builtin().New(name, `{"preset": "Broad"}`))(t), ""
+		for i := range 100 {
+			shown += kind.Generate(testkit.Seed(i)).Solution()
+		}
+		assert.Subset(t, []rune(shown), []rune("BGJLQVi9"), name)
+	}
+}
+
+func TestNamedValuesInAnyCase(t *testing.T) {
+	for name, options := range map[string]string{"pow": `{"algorithm": "HashWX"}`, "tgc": `{"preset": "PAPER"}`, "audio": `{"spoken": "DE"}`, "classic": `{"Source": "SUM"}`} {
+		_, err := kinds.Builtin().New(name, options)
+		assert.NoError(t, err)
+	}
+}

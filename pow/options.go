@@ -51,7 +51,7 @@ func (o *Options) resolve(check *option.Checker) {
 		name = o.Kind.Name() + "+pow"
 	}
 	check.Name(&o.Name, name)
-	o.Algorithm = cmp.Or(o.Algorithm, SHA256)
+	o.Algorithm = cmp.Or(option.Lowered(o.Algorithm), SHA256)
 	if !o.Algorithm.known() {
 		check.Failf("Algorithm", "%.70q is neither %q nor %q", o.Algorithm, SHA256, HashWX)
 	}

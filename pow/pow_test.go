@@ -100,7 +100,7 @@ func TestLongestProofLeavesRoomForAnAnswer(t *testing.T) {
 func TestBadOptionsAreNamed(t *testing.T) {
 	for field, cases := range map[string][]pow.Options{
 		"Name":      {{Name: "a b"}},
-		"Algorithm": {{Algorithm: "md5"}, {Algorithm: "HashWX"}},
+		"Algorithm": {{Algorithm: "md5"}, {Algorithm: "scrypt"}},
 		"Hashes":    {{Hashes: -1}, {Hashes: 1_000_000_001}},
 		"Targets":   {{Targets: -1}, {Targets: 65}},
 		"Language":  {{Language: "tlh"}},

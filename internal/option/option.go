@@ -128,6 +128,9 @@ func CheckName(name string) error {
 	return nil
 }
 
+// Lowered returns one of a few named values as its constant spells it.
+func Lowered[T ~string](name T) T { return T(strings.ToLower(strings.TrimSpace(string(name)))) }
+
 // IsNil also reports a nil pointer inside an interface, as an unchecked New leaves.
 func IsNil(v any) bool {
 	value := reflect.ValueOf(v)

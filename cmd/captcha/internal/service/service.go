@@ -13,6 +13,7 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -81,7 +82,7 @@ func (c *Config) newLogger(w io.Writer) (*slog.Logger, error) {
 	if level.UnmarshalText([]byte(cmp.Or(c.LogLevel, "info"))) != nil {
 		return nil, fmt.Errorf("log_level: %.40q is not debug, info, warn or error", c.LogLevel)
 	}
-	switch options := (&slog.HandlerOptions{Level: level}); c.LogFormat {
+	switch options := (&slog.HandlerOptions{Level: level}); strings.ToLower(c.LogFormat) {
 	case "", "text":
 		return slog.New(slog.NewTextHandler(w, options)), nil
 	case "json":

@@ -1,6 +1,4 @@
 // Nethttp guards a sign-up form with the standard library alone.
-//
-//	go run ./examples/nethttp
 package main
 
 import (
@@ -13,6 +11,7 @@ import (
 
 	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/web"
 )
 
 const page = `<!doctype html>
@@ -23,11 +22,7 @@ const page = `<!doctype html>
   <p><button>Sign up</button></p>
 </form>`
 
-func main() {
-	addr := flag.String("addr", "127.0.0.1:8080", "`address` to listen on")
-	flag.Parse()
-
-	guard := challenge.Must(captcha.New(nil))
+func routes(guard *web.Handler) http.Handler {
 	view := template.Must(template.New("").Parse(page))
 
 	// The form also handles refusals: it keeps the name, and the widget says what went wrong.
@@ -43,8 +38,15 @@ func main() {
 	mux.Handle("/captcha/", guard)
 	mux.Handle("GET /{$}", form)
 	mux.Handle("POST /{$}", guard.Protect("signup", form)(signup))
+	return mux
+}
 
+func main() {
+	addr := flag.String("addr", "127.0.0.1:8080", "`address` to listen on")
+	flag.Parse()
+
+	guard := challenge.Must(captcha.New(nil))
 	listener := challenge.Must(net.Listen("tcp", *addr))
 	log.Printf("listening on http://%s/", listener.Addr())
-	log.Fatal((&http.Server{Handler: mux, ReadTimeout: time.Minute}).Serve(listener))
+	log.Fatal((&http.Server{Handler: routes(guard), ReadTimeout: time.Minute}).Serve(listener))
 }

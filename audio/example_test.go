@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/captcha/captcha/audio"
+	"github.com/captcha/captcha/audio/de"
 	"github.com/captcha/captcha/challenge"
 )
 
@@ -25,4 +26,14 @@ func Example() {
 	// Output:
 	// Type the digits you hear (6 in all). Spoken language: English.
 	// audio/wav <nil>
+}
+
+// Fewer digits and longer gaps are kinder to a slow typist.
+func ExampleOptions() {
+	kind, err := audio.New(&audio.Options{Length: 5, Interval: 2500, Voices: de.Voices(), Language: "en"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(kind.Generate(challenge.SeedOf("example")).Prompt().Instruction)
+	// Output: Type the digits you hear (5 in all). Spoken language: German.
 }

@@ -34,3 +34,26 @@ func ExampleDraw() {
 	fmt.Println(picture.Solution(), picture.Image().Bounds().Size()) // picture.Render writes a PNG
 	// Output: 48213 (120,32)
 }
+
+func ExampleOptions_colors() {
+	_, err := classic.New(&classic.Options{InkColors: []string{"#0a3d62", "#b71540"}, BackgroundColor: "#fff3d6"})
+	fmt.Println(err)
+	_, err = classic.New(&classic.Options{InkColors: []string{"#999"}, Transparent: true})
+	fmt.Println(err)
+	// Output:
+	// <nil>
+	// classic: Options.InkColors: #999999 on #ffffff has a contrast of 2.84:1, and people need 3:1 to read it
+}
+
+func ExampleOptions_smallAndInGerman() {
+	kind, err := classic.New(&classic.Options{
+		Width: 120, Height: 32, MaxLength: 4, Alphabet: classic.BroadAlphabet,
+		Difficulty: classic.Easy, Dots: challenge.Off, Language: "de",
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(prompt.Width, prompt.Height, prompt.Instruction)
+	// Output: 120 32 Geben Sie die Zeichen aus dem Bild ein. Groß- und Kleinschreibung spielt keine Rolle.
+}

@@ -4,4 +4,9 @@
 // The built-in samples are traced from handwriting typefaces, and they and the
 // words are public. A site is better off with its own: see [Options.Corpus],
 // [Options.Fonts] and [Options.Words].
+//
+// [New] makes the kind, for a challenge.Manager or as one of the root package's Puzzles.
+// The word and the number pass in either order.
+//
+//	kind, err := handwritten.New(&handwritten.Options{Words: os.DirFS("words"), Language: "de"})
 package handwritten

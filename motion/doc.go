@@ -4,4 +4,9 @@
 // It stops agents and solving services that work from a screenshot. It does not
 // stop a script that compares two frames, so add a proof of work to it. Some
 // people cannot see it or do not bear it well: always offer another kind too.
+//
+// [New] makes the kind, for a challenge.Manager or as one of the root package's Puzzles:
+//
+//	kind, err := motion.New(nil)
+//	guard, err := captcha.New(&captcha.Options{Puzzles: []challenge.Kind{kind, picture, speech}})
 package motion

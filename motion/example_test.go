@@ -34,3 +34,14 @@ func Example() {
 	// UNXRT <nil>
 	// 26 frames
 }
+
+// Larger specks make a larger picture, which is easier on a big screen.
+func ExampleOptions() {
+	kind, err := motion.New(&motion.Options{Cell: 3, MaxLength: 4, Dark: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(prompt.MediaType, prompt.Width, prompt.Height)
+	// Output: image/gif 324 120
+}

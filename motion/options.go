@@ -33,8 +33,8 @@ type Options struct {
 	Height int `json:"height,omitempty"`
 	// Dark draws the noise in dark colours.
 	Dark bool `json:"dark,omitempty"`
-	// Fonts holds TTF, OTF or collection files to draw the characters with. Only
-	// a very bold face can be read. Default: a built-in bold face.
+	// Fonts holds TTF, OTF, WOFF or collection files to draw the characters with.
+	// Only a very bold face can be read. Default: a built-in bold face.
 	Fonts fs.FS `json:"-"`
 	// Tilt is the greatest turn of a character, up to 20 degrees, or -1. Default 6.
 	Tilt int `json:"tilt,omitempty"`

@@ -10,4 +10,10 @@
 // which a graphics card is worth little more than a visitor's computer.
 //
 // [challenge.Work] defines the search and the response. [Solve] does it in Go.
+//
+// The root package's New sets up work whose amount rises with use, which suits most
+// sites. For a fixed amount, alone or with a puzzle:
+//
+//	alone, err := pow.New(&pow.Options{Algorithm: pow.HashWX})
+//	both, err := pow.New(&pow.Options{Algorithm: pow.HashWX, Kind: picture})
 package pow

@@ -7,6 +7,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/pow"
+	"github.com/captcha/captcha/vro"
 )
 
 func Example() {
@@ -34,4 +35,15 @@ func Example() {
 	// Output:
 	// <nil>
 	// challenge: unknown or already used
+}
+
+// With a puzzle, each guess costs work too.
+func ExampleOptions() {
+	kind, err := pow.New(&pow.Options{Kind: challenge.Must(vro.New(nil)), Algorithm: pow.HashWX, Hashes: 100_000})
+	if err != nil {
+		log.Fatal(err)
+	}
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(kind.Name(), prompt.MediaType, prompt.Work.Algorithm)
+	// Output: vro+pow image/png hashwx
 }

@@ -4,6 +4,13 @@
 // the redisstore and sqlstore packages serve many. Each of them is also a
 // [Counter], which keeps expiring counts. Package storetest checks a store of
 // your own.
+//
+// A manager makes its own Memory unless it is given a store, so most programs need
+// this package only to share one between processes, and to [Probe] it at start-up:
+//
+//	shared, err := redisstore.New(client, nil)
+//	err = store.Probe(ctx, shared)
+//	guard, err := captcha.New(&captcha.Options{Store: shared})
 package store
 
 import (

@@ -6,6 +6,9 @@
 // your own to anything else. A challenge lives only for the one call to
 // [Asker.Ask], so it needs no id, store or manager. For SSH logins, see package
 // sshauth.
+//
+//	asker, err := terminal.New(&terminal.Options{Kind: kind})
+//	err = asker.Ask(ctx, terminal.NewStream(conn, conn)) // nil is a pass
 package terminal
 
 import (

@@ -8,6 +8,10 @@
 // The defaults are made to be read easily and fit under a prompt on 80x24;
 // [Paper] gives the authors' own settings. Puzzles are [challenge.Paged].
 // Package terminal asks them over any stream, and package sshauth at SSH logins.
+//
+//	kind, err := tgc.New(nil)
+//	asker, err := terminal.New(&terminal.Options{Kind: kind})
+//	err = asker.Ask(ctx, terminal.NewStream(conn, conn)) // nil is a pass
 package tgc
 
 //go:generate go run ../tools/generate/tgcfont font.txt

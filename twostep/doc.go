@@ -9,4 +9,8 @@
 // A program that reads the characters passes once in 9, and one that also knows
 // the pictures passes always. The built-in pictures are public, so prefer your
 // own: see [Options.Pictures].
+//
+// [New] makes the kind, for a challenge.Manager or as one of the root package's Puzzles:
+//
+//	kind, err := twostep.New(&twostep.Options{Pictures: os.DirFS("pictures")})
 package twostep

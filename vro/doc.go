@@ -4,4 +4,9 @@
 //
 // Colour helps people to tell the characters apart, and helps programs as much:
 // see [Segment], and Options.MixColors.
+//
+// [New] makes the kind, for a challenge.Manager or as one of the root package's Puzzles:
+//
+//	kind, err := vro.New(nil)
+//	manager, err := challenge.NewManager(&challenge.Options{Kinds: []challenge.Kind{kind}})
 package vro

@@ -23,3 +23,12 @@ func Example() {
 	// y44PmaH <nil>
 	// 7 characters
 }
+
+func ExampleOptions() {
+	kind, err := vro.New(&vro.Options{MinLength: 4, MaxLength: 5, Descending: true, MixColors: true, Dark: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(kind.Generate(challenge.SeedOf("example")).Prompt().Instruction)
+	// Output: Type the large characters in the order of the numbers under them, highest number first. Letter case does not matter.
+}

@@ -6,10 +6,10 @@
 // page, with a plain form for browsers that run no JavaScript. [Handler.Protect]
 // lets a request through only if it carries a pass:
 //
-//	captcha, err := web.New(manager, nil)
-//	mux.Handle("/captcha/", captcha)
-//	mux.Handle("POST /signup", captcha.Protect("signup", nil)(signup))
-//	page.Execute(w, captcha.Widget(r, "signup", nil)) // {{.}} inside the <form>
+//	guard, err := web.New(manager, nil)
+//	mux.Handle("/captcha/", guard)
+//	mux.Handle("POST /signup", guard.Protect("signup", nil)(signup))
+//	page.Execute(w, guard.Widget(r, "signup", nil)) // {{.}} inside the <form>
 //
 // [Options.Price] makes each pass dearer for a client that keeps coming. The root
 // package's New returns a handler that is set up so.

@@ -1,5 +1,7 @@
 // Package de holds the digits in German for package audio:
 // four synthetic voices, which say "zwo" for 2.
+//
+//	kind, err := audio.New(&audio.Options{Voices: de.Voices(), Language: "de"})
 package de
 
 import (

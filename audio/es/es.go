@@ -1,5 +1,7 @@
 // Package es holds the digits in Latin American Spanish for package audio:
 // four synthetic voices.
+//
+//	kind, err := audio.New(&audio.Options{Voices: es.Voices(), Language: "es"})
 package es
 
 import (

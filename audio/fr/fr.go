@@ -1,5 +1,7 @@
 // Package fr holds the digits in French for package audio:
 // four synthetic voices.
+//
+//	kind, err := audio.New(&audio.Options{Voices: fr.Voices(), Language: "fr"})
 package fr
 
 import (

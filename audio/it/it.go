@@ -1,5 +1,7 @@
 // Package it holds the digits in Italian for package audio:
 // one person's voice, at three pitches.
+//
+//	kind, err := audio.New(&audio.Options{Voices: it.Voices(), Language: "it"})
 package it
 
 import (

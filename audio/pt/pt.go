@@ -1,5 +1,7 @@
 // Package pt holds the digits in Brazilian Portuguese for package audio:
 // four synthetic voices.
+//
+//	kind, err := audio.New(&audio.Options{Voices: pt.Voices(), Language: "pt"})
 package pt
 
 import (

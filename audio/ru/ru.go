@@ -1,5 +1,7 @@
 // Package ru holds the digits in Russian for package audio:
 // one person's voice, at three pitches.
+//
+//	kind, err := audio.New(&audio.Options{Voices: ru.Voices(), Language: "ru"})
 package ru
 
 import (

@@ -5,6 +5,9 @@
 // MaxRetries: a second SET could land after the Take and bring a spent challenge
 // back. A server that forgets a Take has the same effect, so turn snapshots off,
 // and see docs/stores.md on failover.
+//
+//	shared, err := redisstore.New(redis.NewClient(&redis.Options{Addr: "localhost:6379"}), nil)
+//	guard, err := captcha.New(&captcha.Options{Store: shared})
 package redisstore
 
 import (

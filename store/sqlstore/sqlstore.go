@@ -6,6 +6,10 @@
 // small batches, so no cron job is needed. See docs/stores.md on failover.
 //
 // Counts have a second table, which nothing touches until [Store.Add] is called.
+//
+//	db, err := sql.Open("pgx", "postgres://app@localhost/app")
+//	shared, err := sqlstore.New(ctx, db, sqlstore.PostgreSQL, nil)
+//	guard, err := captcha.New(&captcha.Options{Store: shared})
 package sqlstore
 
 import (

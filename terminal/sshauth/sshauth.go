@@ -8,7 +8,10 @@
 // No account is ever locked. With [Options.Logins], a try shows the screens only
 // when its machine has no failures to spare.
 //
-// Call [Guard.NewServerConn] in place of [ssh.NewServerConn].
+// Call [Guard.NewServerConn] in place of [ssh.NewServerConn]:
+//
+//	guard, err := sshauth.New(&sshauth.Options{Kind: kind, Password: checkPassword})
+//	server, channels, requests, err := guard.NewServerConn(conn, config)
 package sshauth
 
 import (

@@ -19,6 +19,10 @@
 //   - [github.com/captcha/captcha/twostep]: one picture of nine, then its four characters
 //   - [github.com/captcha/captcha/tgc]: letters drawn in text, for terminals
 //   - [github.com/captcha/captcha/audio]: spoken digits
+//   - [github.com/captcha/captcha/click]: objects, tapped in order
+//   - [github.com/captcha/captcha/slide]: a jigsaw piece to put in its hole
+//   - [github.com/captcha/captcha/rotate]: discs to turn upright
+//   - [github.com/captcha/captcha/motion]: text that no screenshot holds
 //   - [github.com/captcha/captcha/pow]: proof of work, alone or added to another kind
 //
 // [github.com/captcha/captcha/kinds] builds any of them, or your own, from a
@@ -31,6 +35,7 @@
 // Then call the manager yourself, or put a front end on it:
 // [github.com/captcha/captcha/web] for forms, [github.com/captcha/captcha/terminal]
 // for text streams and SSH. Test either with [github.com/captcha/captcha/captchatest].
+// For a password, [github.com/captcha/captcha/login] decides when to challenge at all.
 //
 // A model can learn to read any of these kinds. What a CAPTCHA buys is a cost
 // for each pass; docs/security.md gives it as measured.

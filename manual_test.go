@@ -12,6 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+const index = "docs/README.md"
+
 var (
 	fencedCode  = regexp.MustCompile("(?ms)^```.*?^```$")
 	inlineCode  = regexp.MustCompile("`[^`\n]*`")
@@ -85,8 +87,8 @@ func TestTheIndexHasEveryPageAndEveryPictureIsShown(t *testing.T) {
 	var all []string
 	for name, page := range pages {
 		all = append(all, linksOf(name, page)...)
-		if strings.HasPrefix(name, "docs/") && name != "docs/README.md" {
-			assert.Contains(t, linksOf("docs/README.md", pages["docs/README.md"]), name)
+		if strings.HasPrefix(name, "docs/") && name != index {
+			assert.Contains(t, linksOf(index, pages[index]), name)
 		}
 	}
 	pictures, err := fs.Glob(os.DirFS("."), "docs/img/*")

@@ -24,7 +24,7 @@ var snippet = regexp.MustCompile("(?ms)^(?:<!-- from (\\S+) -->\n)?```go\n(.*?)^
 var importLine = regexp.MustCompile(`(?m)^import .*$`)
 
 // otherImports are what snippets use beside the project's public packages.
-const otherImports = `bytes context crypto/rand database/sql encoding/json errors fmt html/template io log log/slog net net/http
+const otherImports = `bytes context crypto/rand database/sql encoding/json errors fmt html/template image io log log/slog net net/http
 net/netip net/url os strings testing time github.com/redis/go-redis/v9 github.com/jackc/pgx/v5/stdlib
 github.com/stretchr/testify/assert github.com/stretchr/testify/require golang.org/x/crypto/ssh`
 
@@ -34,11 +34,12 @@ var (
 	ctx context.Context; t *testing.T; err error
 	w http.ResponseWriter; r *http.Request; mux *http.ServeMux; page *template.Template; signup, form http.Handler
 	guard *web.Handler; manager *challenge.Manager; shared *store.Memory
-	kind, letters, picture, speech, work challenge.Kind; seed challenge.Seed; c *challenge.Challenge
+	kind, letters, picture, speech, work challenge.Kind; puzzle challenge.Puzzle; seed challenge.Seed; c *challenge.Challenge
 	id, answer, client, other string
 	conn net.Conn; config *ssh.ServerConfig
 	checkPassword func(ssh.ConnMetadata, []byte) (*ssh.Permissions, error)
-	sessionHash func(*http.Request) string
+	sessionHash func(*http.Request) string; isSignedIn func(*http.Request) bool
+	checkLogin func(*http.Request, string, string) (bool, error); startSession func(http.ResponseWriter, *http.Request, string); loginPage http.Handler
 	newStore func(*testing.T) store.Store
 )
 type Dice struct{ challenge.Kind }
@@ -82,7 +83,7 @@ func (c *compiler) check(code string) (faults []string) {
 	whole, source := strings.HasPrefix(code, "package "), code
 	if !whole {
 		code = importLine.ReplaceAllString(code, "")
-		if !strings.HasPrefix(code, "func ") {
+		if !strings.HasPrefix(code, "func ") && !strings.HasPrefix(code, "type ") {
 			code = "func _() {\n" + code + "}"
 		}
 		source = "package p; " + c.imports + surroundings + code

@@ -6,4 +6,9 @@
 //
 // It is weak against a program that is written for it, since the row shows what
 // to look for. Offer it with a proof of work.
+//
+// As a puzzle of the recommended set-up it gets that work, and the widget collects the response:
+//
+//	kind, err := click.New(nil)
+//	guard, err := captcha.New(&captcha.Options{Puzzles: []challenge.Kind{kind, speech}})
 package click

@@ -25,3 +25,11 @@ func Example() {
 	// Find the objects from the top row in the picture, and select them in that order.
 	// 174 190 36 267 169 127 60 137 <nil>
 }
+
+func ExampleOptions() {
+	// Backgrounds: os.DirFS("photos") would put your own photographs behind it.
+	kind := challenge.Must(click.New(&click.Options{Count: 3, Tolerance: 20, Dark: true}))
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(prompt.Input, prompt.Points.Count)
+	// Output: points 3
+}

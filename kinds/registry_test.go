@@ -92,7 +92,7 @@ func TestEveryBuiltinKindKeepsTheRules(t *testing.T) {
 		assert.Len(t, labels, 4, "labels of %s", name)
 		testkit.AssertLanguages(t, kind)
 
-		for _, file := range []string{"doc.go", name + ".go", "options.go", "answer.go", "messages.go", "example_test.go", "../docs/" + name + ".md"} {
+		for _, file := range []string{"doc.go", name + ".go", "options.go", "answer.go", "messages.go", "example_test.go", "../docs/kinds/" + name + ".md"} {
 			assert.FileExists(t, filepath.Join("..", name, file))
 		}
 	}

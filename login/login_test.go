@@ -35,7 +35,7 @@ func TestGuessesSentAtOnceGetThree(t *testing.T) {
 	}
 }
 
-// This is the figure in docs/login.md.
+// This is the figure in docs/guides/login.md.
 func TestABotnetGets1095GuessesAYear(t *testing.T) {
 	f, guesses := newFixture(t, login.Options{}), 0
 	for range 365 * 8 {

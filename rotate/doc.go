@@ -6,4 +6,9 @@
 //
 // It is weak: a blind guess passes about once in a hundred tries, and a program
 // that has the built-in pictures nearly always. Offer it with a proof of work.
+//
+// As a puzzle of the recommended set-up it gets that work, and the widget collects the response:
+//
+//	kind, err := rotate.New(nil)
+//	guard, err := captcha.New(&captcha.Options{Puzzles: []challenge.Kind{kind, speech}})
 package rotate

@@ -25,3 +25,11 @@ func Example() {
 	// Turn each disc until its object is upright.
 	// 133 219 <nil>
 }
+
+func ExampleOptions() {
+	// Backgrounds: os.DirFS("photos") would put your own photographs behind it.
+	kind := challenge.Must(rotate.New(&rotate.Options{Tolerance: 10, Dark: true}))
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(prompt.Input, len(prompt.Angles.Discs))
+	// Output: angles 2
+}

@@ -7,4 +7,9 @@
 //
 // It is weak: a program that matches outlines passes nearly always. Offer it with
 // a proof of work.
+//
+// As a puzzle of the recommended set-up it gets that work, and the widget collects the response:
+//
+//	kind, err := slide.New(nil)
+//	guard, err := captcha.New(&captcha.Options{Puzzles: []challenge.Kind{kind, speech}})
 package slide

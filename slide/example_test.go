@@ -25,3 +25,11 @@ func Example() {
 	// Move the piece into the hole of the same shape.
 	// 123 116 <nil>
 }
+
+func ExampleOptions() {
+	// Backgrounds: os.DirFS("photos") would put your own photographs behind it.
+	kind := challenge.Must(slide.New(&slide.Options{Width: 360, Scale: 2, Dark: true}))
+	prompt := kind.Generate(challenge.SeedOf("example")).Prompt()
+	fmt.Println(prompt.Input, prompt.Width)
+	// Output: piece 360
+}

@@ -1,6 +1,6 @@
 /*
  * pam_captcha asks a text CAPTCHA and then the password. The modules after it
- * see that password only if the CAPTCHA was solved. See docs/ssh.md.
+ * see that password only if the CAPTCHA was solved. See docs/guides/ssh.md.
  *
  *   auth required pam_captcha.so [binary=PATH] [nodelay] [--flag=value ...]
  *

@@ -26,7 +26,7 @@ func codeUnder(t *testing.T, page, heading string) string {
 	return string(match[1])
 }
 
-func recipe(t *testing.T, heading string) string { return codeUnder(t, "recipes.md", heading) }
+func recipe(t *testing.T, heading string) string { return codeUnder(t, "guides/recipes.md", heading) }
 
 // project is a user's folder with the npm package installed, beside the tests' libraries.
 type project struct {

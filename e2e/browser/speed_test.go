@@ -18,7 +18,7 @@ import (
 // unit is the hashes in the smallest amount of work that a site asks for.
 const unit = 100_000
 
-// BenchmarkSolver gives the figures in docs/pow.md. It reports medians, which a
+// BenchmarkSolver gives the figures in docs/kinds/pow.md. It reports medians, which a
 // moment's load on the machine does not move.
 func BenchmarkSolver(b *testing.B) {
 	b.Run("chromium", func(b *testing.B) { bareChromium(b).benchmark(b) })

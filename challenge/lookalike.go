@@ -19,8 +19,9 @@ import (
 var confusables string
 
 var prototypes struct {
-	once sync.Once
-	of   map[rune]string
+	once  sync.Once
+	of    map[rune]string
+	ascii [utf8.RuneSelf]string // whole shapes, so that a usual answer allocates nothing
 }
 
 func readPrototypes() {
@@ -31,11 +32,20 @@ func readPrototypes() {
 			prototypes.of[r] = prototype
 		}
 	}
+	for char := range prototypes.ascii {
+		prototypes.ascii[char] = skeleton(rune(char))
+	}
 }
 
 // shapeOf returns UTS 39's skeleton, which characters that look the same share.
 func shapeOf(char rune) string {
-	prototypes.once.Do(readPrototypes)
+	if prototypes.once.Do(readPrototypes); char < utf8.RuneSelf {
+		return prototypes.ascii[char]
+	}
+	return skeleton(char)
+}
+
+func skeleton(char rune) string {
 	var shape strings.Builder
 	for _, r := range norm.NFD.String(string(char)) {
 		if prototype, ok := prototypes.of[r]; ok {

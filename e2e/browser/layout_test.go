@@ -92,3 +92,24 @@ func TestPicturesSuitTheScreen(t *testing.T) {
 	}
 	assert.NotContains(t, strings.Join(s.requested(), " "), "/renew")
 }
+
+func TestNoRoomIsLeftOverAfterTheWidthChanges(t *testing.T) {
+	s, b := newSite(t, nil), newTab(t)
+	b.resize(900, 1000)
+	w := s.open(b, "kind=tgc")
+	w.awaitState("ready")
+	wide := w.size().Height
+	b.resize(280, 1000)
+	w.await("query(%q).offsetWidth < 280", w.host())
+	w.awaitFrames()
+	narrow := w.size().Height
+	b.resize(900, 1000)
+	w.await("query(%q).offsetWidth > 280", w.host())
+	w.awaitFrames()
+	assert.InDelta(t, wide, w.size().Height, 1)
+
+	b.resize(280, 1000)
+	w = s.open(b, "kind=tgc")
+	w.awaitState("ready")
+	assert.InDelta(t, w.size().Height, narrow, 1, "it is as high as one that was narrow from the start")
+}

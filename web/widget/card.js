@@ -99,7 +99,12 @@ export class Card {
     this.#media = media;
     this.#replace(body, footer, media?.control ?? entry?.control());
     if (entry) this.#attempts.textContent = words.say('attempts_left', left);
-    media?.fit?.();
+    this.fit();
+  }
+
+  /** Sizes the media for the width at hand now, and not a frame later. */
+  fit() {
+    this.#media?.fit?.();
   }
 
   /** Follows a change of theme or zoom. */

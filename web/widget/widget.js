@@ -247,6 +247,7 @@ class CaptchaWidget extends BaseElement {
     const series = this.#series;
     if (!series?.card.isOpen) return;
     this.#frame.release();
+    series.card.fit();
     const kind = series.rehearse(() => this.#frame.hold());
     if (kind) this.#sizedFor = { kind, isSample: true };
     this.#frame.hold();

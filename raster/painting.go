@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"bytes"
 	"image"
 	"image/color"
 	"io"
@@ -40,7 +39,6 @@ type Painting struct {
 	canvas   *Canvas
 	photo    *Photo
 	lastTone int // the ramp's last step
-	hasVeils bool
 	palette  Palette
 	colors   [256]color.RGBA
 }
@@ -116,7 +114,7 @@ func veilAlpha(veil int) uint8 { return uint8(255 * veil / veils) }
 // Image returns a copy of the pixels.
 func (p *Painting) Image() *image.Paletted {
 	picture := p.canvas.Image()
-	for veil := 0; p.hasVeils && veil < veils; veil++ {
+	for veil := 0; p.palette.hasVeils && veil < veils; veil++ {
 		alpha := veilAlpha(veil)
 		picture.Palette[firstVeil+veil] = color.RGBA{alpha, alpha, alpha, alpha}
 	}
@@ -124,38 +122,7 @@ func (p *Painting) Image() *image.Paletted {
 }
 
 // EncodePNG is [Canvas.EncodePNG]. The file is opaque but for what [Painting.CutOut] has cleared.
-func (p *Painting) EncodePNG(w io.Writer) error {
-	if p.hasVeils {
-		w = veiledPNG{w, len(p.palette.colors)}
-	}
-	return p.canvas.EncodePNG(w)
-}
-
-// veiledPNG adds the veils' alphas to a PNG that is written in one call.
-type veiledPNG struct {
-	w      io.Writer
-	colors int
-}
-
-func (v veiledPNG) Write(file []byte) (int, error) {
-	e := pngEncoders.Get().(*pngEncoder)
-	defer pngEncoders.Put(e)
-	const nameAndSum = 8
-	paletteEnd := bytes.Index(file, []byte("PLTE")) + 3*v.colors + nameAndSum
-	e.file = append(e.file[:0], file[:paletteEnd]...)
-	e.chunk("tRNS", func(b []byte) []byte {
-		for range firstVeil {
-			b = append(b, 255)
-		}
-		for veil := range veils {
-			b = append(b, veilAlpha(veil))
-		}
-		return b
-	})
-	e.file = append(e.file, file[paletteEnd:]...)
-	_, err := v.w.Write(e.file)
-	return len(file), err
-}
+func (p *Painting) EncodePNG(w io.Writer) error { return p.canvas.EncodePNG(w) }
 
 func (p *Painting) entryOf(tone Fixed) uint8 {
 	return uint8(firstGround + (min(max(tone, 0), One) * Fixed(p.lastTone)).Round())

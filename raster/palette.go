@@ -17,6 +17,7 @@ type Palette struct {
 	weight      [256]uint8 // of each entry; tones weigh nothing, so inks cover them
 	tones, inks int
 	transparent bool
+	hasVeils    bool // once a piece is cut out of a painting
 }
 
 // Ink paints in one colour of a [Palette]. The zero value paints nothing.
@@ -63,7 +64,21 @@ func (p *Palette) shown(entry int) color.NRGBA {
 		}
 		c.A = uint8(255 * weight / solid)
 	}
+	if p.hasVeils && firstVeil <= entry && entry < firstGround {
+		c.A = veilAlpha(entry - firstVeil)
+	}
 	return c
+}
+
+// translucent returns the number of entries from which on all are opaque.
+func (p *Palette) translucent() int {
+	switch {
+	case p.transparent:
+		return len(p.colors)
+	case p.hasVeils:
+		return firstGround
+	}
+	return 0
 }
 
 // finished returns the colours of a finished picture.

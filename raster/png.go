@@ -42,9 +42,9 @@ func (c *Canvas) EncodePNG(w io.Writer) error {
 		}
 		return b
 	})
-	if c.palette.transparent {
+	if entries := c.palette.translucent(); entries > 0 {
 		e.chunk("tRNS", func(b []byte) []byte {
-			for entry := range c.palette.colors {
+			for entry := range entries {
 				b = append(b, c.palette.shown(entry).A)
 			}
 			return b

@@ -44,7 +44,7 @@ func (s *Shape) at(p Point) Fixed {
 // places must not overlap.
 func (p *Painting) CutOut(r Rect, s *Shape, from, to image.Point) {
 	c, scale := p.canvas, Fixed(p.canvas.scale)
-	p.hasVeils = true
+	p.palette.hasVeils = true
 	c.Fill(r, hardInk(firstVeil))
 	fromSamples, shift, last := s.toUnits.Then(Translate(Pt(to.X, to.Y))), from.Sub(to).Mul(c.scale), Pt(s.width-1, s.height-1)
 	inverse, _ := fromSamples.Invert() // a shape's samples are never flattened

@@ -22,11 +22,7 @@ const (
 )
 
 func (s *Studio) loadPhotos(fsys fs.FS) error {
-	names, err := userfile.List(fsys, imagefile.Extensions()...)
-	if err != nil {
-		return err
-	}
-	for _, name := range names {
+	return userfile.ReadEach(fsys, imagefile.Extensions(), func(name string) error {
 		picture, err := imagefile.Read(fsys, name)
 		if err != nil {
 			return err
@@ -39,8 +35,8 @@ func (s *Studio) loadPhotos(fsys fs.FS) error {
 			return fmt.Errorf("%q: of its %dx%d pixels, %dx%d can be used, and each side must be at least %d", name, size.X, size.Y, kept.X, kept.Y, leastPhotoSide)
 		}
 		s.photos = append(s.photos, raster.NewPhoto(picture))
-	}
-	return nil
+		return nil
+	})
 }
 
 // cutPhoto fills the view with a part of a photograph that is mirrored, turned and tinted.

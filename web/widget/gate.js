@@ -9,6 +9,7 @@ import { formOf, rootsAround } from './form.js';
  * @property {() => void} hurry does what it can towards a token
  * @property {() => void} onSend is told that the form is leaving
  * @property {() => void} onTouch
+ * @property {() => void} onEdit is told that the visitor has changed a field
  * @property {() => void} onReset
  *
  * @typedef {{at: number, stamp: string, event: Event, isElsewhere: boolean, hasEnded: boolean}} Sending
@@ -155,6 +156,7 @@ export class Gate {
 
   #edited() {
     this.#last = null;
+    this.#keeper.onEdit();
     // Whoever leaves a puzzle to change the form will send it again, unless its button is dead.
     if (this.#keeper.asksPerson() && !this.#held?.control?.matches(':disabled')) this.#held = null;
   }

@@ -46,6 +46,8 @@ export class Series {
   #canWork = true;
   /** Whether somebody waits for a token. */
   #isWanted = false;
+  /** A touch that comes while a kept pass is checked must not be lost. */
+  #wasTouched = false;
   /** Whether the server has refused a proof of work since the person last did something. */
   #proofRefused = false;
   /** Ends all that belongs to the challenge or token of the moment. */
@@ -79,7 +81,7 @@ export class Series {
     this.shelf.set(null);
     this.#become('idle');
     if (this.#isWanted) this.hurry();
-    else this.wake();
+    else this.wake(this.#wasTouched);
   }
 
   /**
@@ -111,6 +113,7 @@ export class Series {
    * @param {boolean} [isTouched]
    */
   wake(isTouched = false) {
+    this.#wasTouched ||= isTouched;
     if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) this.#expire();
     const start = this.#host.start();
     const isDue = start === 'load' ? !document.hidden : start === 'view' && this.#host.isSeen();

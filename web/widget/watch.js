@@ -33,6 +33,9 @@ export class Watch {
   #cleared = 0;
   /** Whether the token was handed out and may not have reached the server yet. */
   #isOut = false;
+  /** When the token last may have left, and when the visitor last changed the form. */
+  #leftAt = 0;
+  #editedAt = 0;
   #gap = 0;
   #nextLook = 0;
   #timer = 0;
@@ -41,7 +44,7 @@ export class Watch {
    * @param {object} options
    * @param {number} options.uses
    * @param {() => Promise<number>} options.ask returns the uses that are left
-   * @param {() => void} options.onSpent
+   * @param {(isEditedSince: boolean) => void} options.onSpent learns if the form has changed since the token left
    * @param {() => boolean} options.mustWait keeps a new puzzle off a page that still awaits its reply
    * @param {AbortSignal} options.signal
    */
@@ -68,14 +71,23 @@ export class Watch {
   /** The token went to the page's code, or left with the form. */
   handedOut() {
     this.#isOut = true;
+    this.#leftAt = performance.now();
     this.quicken();
     for (const ms of laterLooksMs) setTimeout(() => this.#isOut && this.look(), ms);
   }
 
-  /** A request has ended that may have carried the token. */
-  suspect() {
+  /**
+   * A request has ended that may have carried the token.
+   * @param {PerformanceEntry} request
+   */
+  suspect({ startTime }) {
+    if (!this.#isOut) this.#leftAt = startTime;
     this.#chances++;
     this.look();
+  }
+
+  edited() {
+    this.#editedAt = performance.now();
   }
 
   /** The visitor did something, so the next request is worth a look at once. */
@@ -105,6 +117,7 @@ export class Watch {
     if (this.#signal.aborted || uses >= this.uses) return;
     this.uses = uses;
     this.#isOut = false;
-    if (uses === 0) this.#onSpent();
+    // Browsers blur both times by up to a millisecond.
+    if (uses === 0) this.#onSpent(this.#editedAt > this.#leftAt + 1);
   }
 }

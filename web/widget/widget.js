@@ -49,6 +49,7 @@ class CaptchaWidget extends BaseElement {
       this.#series?.wake(true);
       this.#watch?.quicken();
     },
+    onEdit: () => this.#watch?.edited(),
     onReset: () => this.#startOver('form'),
   });
   #connection = new AbortController();
@@ -123,7 +124,7 @@ class CaptchaWidget extends BaseElement {
     }, signal);
     observeRequests((request) => {
       this.#gate.requestEnded(request, this.#series?.endpoint.origin);
-      this.#watch?.suspect();
+      this.#watch?.suspect(request);
     }, signal);
     document.addEventListener('visibilitychange', wake, { signal });
     this.addEventListener('focusin', wake, { signal });
@@ -194,9 +195,11 @@ class CaptchaWidget extends BaseElement {
       onToken: (token, uses, signal) => {
         this.#watch = new Watch({
           uses, signal, ask: () => api.usesOf(token, signal), mustWait: () => this.#gate.isUnderWay,
-          onSpent: () => {
+          onSpent: (isEditedSince) => {
             shelf.set(null);
             this.#startOver('spent');
+            // On a slow network the visitor may be done typing by now, and no further touch will come.
+            if (isEditedSince) this.#series?.wake(true);
           },
         });
       },

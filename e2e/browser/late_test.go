@@ -1,0 +1,78 @@
+package browser
+
+import (
+	"net/http"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/captcha/captcha/challenge"
+)
+
+// touchForm draws a challenge only when it is touched, as it does under a price.
+var touchForm = strings.Replace(plainForm, "<captcha-widget", `<captcha-widget start="touch"`, 1)
+
+// stallChecks keeps the server from saying whether a token is spent until its result is called.
+func (s *stack) stallChecks() (resume func()) {
+	wait := make(chan struct{})
+	s.setIntercept(func(w http.ResponseWriter, r *http.Request) bool {
+		if strings.HasSuffix(r.URL.Path, "/tokens/check") {
+			<-wait
+		}
+		s.mux.ServeHTTP(w, r)
+		return true
+	})
+	resume = sync.OnceFunc(func() { close(wait) })
+	s.t.Cleanup(resume)
+	return resume
+}
+
+func TestAFormChangedBeforeItsTokenIsKnownSpentGetsTheNextChallenge(t *testing.T) {
+	const byClick = `<output></output><script>query('.send').type = 'button'; query('.send').onclick = async () => {
+		query('output').textContent = await (await fetch('/signup', {method: 'POST', body: new FormData(query('form'))})).text();
+	}</script>`
+	b := newTab(t)
+	for name, script := range map[string]string{"on submit": byFetch, "on a click": byClick} {
+		t.Run(name, func(t *testing.T) {
+			b.t = t
+			s := newStack(t, nil)
+			w := s.show(b, touchForm+script)
+			send := func(number int) (resume func()) {
+				w.solveByMouse()
+				resume = s.stallChecks()
+				w.click(".send")
+				w.awaitReply(number)
+				return resume
+			}
+			w.retype("taken")
+			resume := send(1)
+			w.retype("free")
+			resume()
+
+			send(2)()
+			w.awaitState("idle")
+			w.awaitFrames()
+			assert.Equal(t, 2, s.issued(), "a form that is left alone draws no more")
+		})
+	}
+}
+
+func TestAFormTouchedWhileAKeptPassIsCheckedGetsAChallenge(t *testing.T) {
+	s := newStack(t, func(c *setup) { c.manager.TokenUses = 2 })
+	w := s.show(newTab(t), touchForm)
+	w.retype("first")
+	w.solveByMouse()
+	for range 2 {
+		challenge.Must(s.manager.Redeem(t.Context(), "signup", evaluate[string](w.tab, "query('captcha-widget').token")))
+	}
+
+	resume := s.stallChecks()
+	s.show(w.tab, touchForm)
+	w.awaitState("checking")
+	w.retype("second")
+	resume()
+	w.awaitState("ready")
+	assert.Equal(t, 2, s.issued())
+}

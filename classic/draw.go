@@ -51,6 +51,8 @@ type artist struct {
 	photos  []photo
 	colors  *lettering.Colors // nil unless the site has its own
 
+	linesInFront int // the rest run behind the text
+
 	// Set by withLook.
 	look       challenge.Look
 	canvases   *raster.Pool
@@ -67,6 +69,10 @@ func newArtist(check *option.Checker, o *Options) *artist {
 	a.row = lettering.RowStyle{
 		Area: a.inner.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
 		Size: size, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: raster.Ratio(-o.Overlap, 100),
+		OnBaseline: lettering.HasFineLetters(o.Alphabet),
+	}
+	if !lettering.HasDots(o.Alphabet) { // a line would hide a dot
+		a.linesInFront = (o.Lines + 1) / 2
 	}
 	if o.Source == Sum {
 		a.row.Gap += raster.One / 10 // a covered sign cannot be guessed
@@ -132,9 +138,9 @@ func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 
 	d.drawBackground(d.canvas, d.rng, palette)
 	d.drawDecoys()
-	d.drawLines(row, d.options.Lines/2)
+	d.drawLines(row, d.options.Lines-d.linesInFront)
 	lettering.DrawSolid(d.canvas, row, warp)
-	d.drawLines(row, (d.options.Lines+1)/2)
+	d.drawLines(row, d.linesInFront)
 	d.drawDots()
 	lettering.DrawHollow(d.canvas, row, warp)
 	return d.canvas

@@ -83,7 +83,8 @@ type Options struct {
 
 	// Difficulty sets the defaults of the fields below. Default [Normal]. There is
 	// less noise in a picture under 40 px high or of one ink, and no dot or decoy
-	// if the alphabet has accents or is written from the right.
+	// if the alphabet has accents or is written from the right. The latter also has
+	// half the tilt and warp, and no overlap or hollow character.
 	Difficulty Difficulty `json:"difficulty,omitempty"`
 	// Tilt is the greatest turn of a character, up to 35 degrees, or -1.
 	Tilt int `json:"tilt,omitempty"`
@@ -154,6 +155,10 @@ func (o *Options) ease(preset *Options) {
 	}
 	if dotted {
 		preset.Decoys, preset.Dots = 0, 0 // a short stroke passes for an accent or a yod
+	}
+	if lettering.HasFineLetters(o.Alphabet) {
+		preset.Tilt, preset.Warp = preset.Tilt/2, preset.Warp/2
+		preset.Hollow, preset.Overlap = 0, 0 // an outline runs dots together, and a neighbour hides a corner
 	}
 	if oneInk {
 		preset.Overlap = 0 // no colour shows where a character ends

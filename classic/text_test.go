@@ -50,18 +50,24 @@ func dejaVu(t *testing.T) fstest.MapFS {
 }
 
 func TestHebrewStartsAtTheRight(t *testing.T) {
-	// A yod is a fraction of a shin, so the ink shows which end it is at.
-	picture, err := Draw(testkit.Seed(0), "יייייששש", &Options{Fonts: dejaVu(t), Lines: -1, Hollow: -1})
-	require.NoError(t, err)
-	pixels := picture.Image().(*image.Paletted)
-	var columns []int
-	for i, entry := range pixels.Pix {
-		if int(entry) >= firstInk(pixels) {
-			columns = append(columns, i%pixels.Stride)
+	// A yod is half as high as a final nun, so the ink shows which end it is at.
+	heightsAtEnds := func(text string) (left, right int) {
+		picture, err := Draw(testkit.Seed(0), text, &Options{Fonts: dejaVu(t), Lines: -1, Tilt: -1, Warp: -1})
+		require.NoError(t, err)
+		pixels := picture.Image().(*image.Paletted)
+		heights := make([]int, pixels.Stride)
+		for i, entry := range pixels.Pix {
+			if int(entry) >= firstInk(pixels) {
+				heights[i%pixels.Stride]++
+			}
 		}
+		heights = slices.DeleteFunc(heights, func(height int) bool { return height == 0 })
+		return slices.Max(heights[:5]), slices.Max(heights[len(heights)-5:])
 	}
-	slices.Sort(columns)
-	assert.Less(t, columns[len(columns)/2], (columns[0]+columns[len(columns)-1])/2-8, "the heavy letters are on the left")
+	left, right := heightsAtEnds("יאבן")
+	assert.Greater(t, left, right*3/2, "the last letter is on the left")
+	left, right = heightsAtEnds("ןאבי")
+	assert.Greater(t, right, left*3/2, "the first letter is on the right")
 
 	g := mustNew(t, Options{Alphabet: "אבגדה", Fonts: dejaVu(t)})
 	assert.Zero(t, g.options.Dots+g.options.Decoys)

@@ -40,6 +40,7 @@ type artist struct {
 	colors              *lettering.Colors // nil unless the site has its own
 	row                 lettering.RowStyle
 	glyphs, labelGlyphs *lettering.Glyphs
+	cracksBehind        bool // in front, they would hide a letter's dot
 
 	unit       raster.Fixed // 1 at the default size; lengths are multiples of it
 	reach      raster.Fixed // of the warp
@@ -54,7 +55,7 @@ type artist struct {
 }
 
 func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
-	a := &artist{options: o, hues: max(minHues, o.MaxLength), colors: o.colors(check)}
+	a := &artist{options: o, hues: max(minHues, o.MaxLength), colors: o.colors(check), cracksBehind: lettering.HasDots(o.Alphabet)}
 	if a.colors.HasInks() {
 		a.hues = len(a.colors.Inks)
 	}
@@ -66,6 +67,7 @@ func newArtist(check *option.Checker, o *Options, alphabet []rune) *artist {
 	a.row = lettering.RowStyle{
 		Area: a.textBand.Grow(raster.Point{X: -a.reach, Y: -a.reach}),
 		Size: charSize * a.unit, Tilt: raster.Int(o.Tilt), Hollow: o.Hollow, Gap: -overlap, Pitch: (2*badgeRadius + badgeClearance) * a.unit,
+		OnBaseline: lettering.HasFineLetters(o.Alphabet),
 	}
 	if a.hues == 1 {
 		a.row.Gap = 2 * overlap // so room must part them
@@ -109,8 +111,13 @@ func (g *Generator) draw(a *artist, seed challenge.Seed) *raster.Canvas {
 		d.drawLabel(answer.labels[i], row[i].Bounds.Center().X)
 	}
 	var warp raster.Warp = raster.Elastic{Seed: d.rng.Uint64(), Spacing: warpSpacing * d.unit, Amplitude: d.reach}
-	lettering.DrawSolid(d.canvas, row, warp)
-	d.crack()
+	if d.cracksBehind {
+		d.crack()
+		lettering.DrawSolid(d.canvas, row, warp)
+	} else {
+		lettering.DrawSolid(d.canvas, row, warp)
+		d.crack()
+	}
 	lettering.DrawHollow(d.canvas, row, warp)
 	if d.options.MixColors {
 		d.colorAcross(row, inks)

@@ -62,6 +62,8 @@ type Options struct {
 	// Default: five built-in bold faces. Labels always use a built-in face.
 	Fonts fs.FS `json:"-"`
 	// Tilt is the greatest turn of a character, up to 35 degrees, or -1. Default 26.
+	// An alphabet that is written from the right gets half the default tilt, warp
+	// and cracks, and no hollow character.
 	Tilt int `json:"tilt,omitempty"`
 	// Warp is the greatest distortion, up to 15 percent of a character's size, or -1. Default 7.
 	Warp int `json:"warp,omitempty"`
@@ -96,18 +98,25 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Int("Width", &o.Width, max(240, minWidth), minWidth, option.MaxSide)
 	check.Int("Height", &o.Height, 80, minHeight, option.MaxSide)
 	check.Scale(&o.Scale, o.Width, o.Height)
-	check.Amount("Tilt", &o.Tilt, 26, 35)
-	check.Amount("Warp", &o.Warp, 7, 15)
-	check.Amount("Hollow", &o.Hollow, 40, 100)
-	cracks, dots := 2, 36
+	o.resolveNoise(check)
+}
+
+func (o *Options) resolveNoise(check *option.Checker) {
+	tilt, warp, hollow, cracks, dots := 26, 7, 40, 2, 36
 	if len(o.InkColors) > 0 {
 		cracks, dots = 1, 18 // they share a colour with some characters
 	}
-	check.Amount("Lines", &o.Lines, cracks, 12)
-	check.Amount("Curves", &o.Curves, cracks, 12)
 	if lettering.HasDots(o.Alphabet) {
 		dots = 0
 	}
+	if lettering.HasFineLetters(o.Alphabet) {
+		tilt, warp, hollow, cracks = tilt/2, warp/2, 0, 1
+	}
+	check.Amount("Tilt", &o.Tilt, tilt, 35)
+	check.Amount("Warp", &o.Warp, warp, 15)
+	check.Amount("Hollow", &o.Hollow, hollow, 100)
+	check.Amount("Lines", &o.Lines, cracks, 12)
+	check.Amount("Curves", &o.Curves, cracks, 12)
 	check.Amount("Dots", &o.Dots, dots, 200)
 }
 

@@ -37,6 +37,22 @@ func TestALongRowIsNarrowedToFit(t *testing.T) {
 	assert.LessOrEqual(t, row[5].Bounds.Max.X, raster.Int(100))
 }
 
+func TestARowOnItsBaselineKeepsDescendersBelowIt(t *testing.T) {
+	glyphs, err := raster.NewGlyphSet(BuiltinFaces()[:1], "Hxp", 40)
+	require.NoError(t, err)
+	for _, height := range []int{24, 80} { // too low for the row, and with room to spare
+		style := RowStyle{Glyphs: glyphs, Area: raster.Rect{Max: raster.Pt(200, height)}, Size: raster.Int(40), OnBaseline: true}
+		for seed := range uint64(50) {
+			row := style.Append(nil, rand.New(rand.NewPCG(seed, 2)), []rune("Hxp"))
+			capital, small, descender := row[0].Bounds, row[1].Bounds, row[2].Bounds
+			require.LessOrEqual(t, (capital.Max.Y - small.Max.Y).Abs(), raster.One/8)
+			require.Greater(t, descender.Max.Y, small.Max.Y+raster.Int(3))
+			require.GreaterOrEqual(t, capital.Min.Y, raster.Fixed(0))
+			require.LessOrEqual(t, descender.Max.Y, raster.Int(height)+raster.One/8)
+		}
+	}
+}
+
 func TestRightToLeftTextIsDisplayedFromTheRight(t *testing.T) {
 	for _, c := range [][2]string{{"ab12", "ab12"}, {"אבג", "גבא"}, {"א12בK7", "K7ב12א"}, {"بت٣٤", "٣٤تب"}, {"٣٤", "٣٤"}} {
 		text := []rune(c[0])

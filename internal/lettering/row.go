@@ -24,6 +24,9 @@ type RowStyle struct {
 	// Pitch is the least width that a character takes. Pitch times the number
 	// of characters must be under the width of Area.
 	Pitch raster.Fixed
+	// OnBaseline sets the characters on one line, as in print. Some differ mainly
+	// in how far they reach below it, as د and ر or ו and ן do.
+	OnBaseline bool
 }
 
 // Char is a character in its place.
@@ -71,6 +74,11 @@ func (s *RowStyle) Append(row []Char, rng *rand.Rand, text []rune) []Char {
 	// Narrowing a little keeps a long row taller, and so easier to read.
 	down := min(raster.One, across*5/4)
 
+	var baseline raster.Fixed
+	if s.OnBaseline {
+		down, baseline = s.placeBaseline(chars, rng, down)
+	}
+
 	x := s.Area.Min.X + raster.Between(rng, 0, room.X-s.width(chars, across))
 	for i := range chars {
 		c := &chars[i]
@@ -85,11 +93,25 @@ func (s *RowStyle) Append(row []Char, rng *rand.Rand, text []rune) []Char {
 			X: x + slot/2 - bounds.Center().X,
 			Y: s.Area.Min.Y - bounds.Min.Y + slack/2 + raster.Between(rng, -raster.One, raster.One).Mul(min(slack/2, s.Size/strayParts)),
 		}
+		if s.OnBaseline {
+			move.Y = baseline
+		}
 		c.transform = c.transform.Then(fit).Then(raster.Translate(move))
 		c.Bounds = raster.Translate(move).Bounds(bounds)
 		x += slot
 	}
 	return row
+}
+
+// placeBaseline returns how far to press a row so that it fits, down at most, and a random level for its baseline.
+func (s *RowStyle) placeBaseline(chars []Char, rng *rand.Rand, down raster.Fixed) (pressed, level raster.Fixed) {
+	var top, bottom raster.Fixed
+	for _, c := range chars {
+		top, bottom = min(top, c.Bounds.Min.Y), max(bottom, c.Bounds.Max.Y)
+	}
+	room := s.Area.Size().Y
+	down = min(down, room.Div(max(bottom-top, raster.One)))
+	return down, s.Area.Min.Y - top.Mul(down) + raster.Between(rng, 0, max(0, room-(bottom-top).Mul(down)))
 }
 
 func (s *RowStyle) pose(rng *rand.Rand, r rune) raster.Affine {

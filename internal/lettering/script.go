@@ -40,3 +40,7 @@ func HasDots(alphabet string) bool {
 		return RightToLeft(char) || unicode.IsMark(char) || strings.ContainsRune(".,:;'`·", char)
 	})
 }
+
+// HasFineLetters reports whether an alphabet is of a script whose letters differ
+// by one dot or one corner, as ب and ن or ד and ר do. Those from the right are.
+func HasFineLetters(alphabet string) bool { return strings.ContainsFunc(alphabet, RightToLeft) }

@@ -66,7 +66,7 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.ge
 // for each other, as in [challenge.Matcher.ForAlphabet].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
 	solution := g.solution(seed)
-	if !strings.ContainsFunc(solution, lettering.RightToLeft) {
+	if !strings.ContainsFunc(solution, lang.RightToLeft) {
 		return g.matcher.Match(response, solution)
 	}
 	// Digits among such letters run from the left, but some people type straight on from the right.

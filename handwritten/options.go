@@ -7,6 +7,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/corpus"
+	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/lettering"
 	"github.com/captcha/captcha/internal/option"
 )
@@ -102,7 +103,7 @@ func (o *Options) resolve(check *option.Checker) {
 // but in Hebrew and Arabic a dot makes another letter or is one.
 func (o *Options) resolveDots(check *option.Checker, words []string) {
 	dots := 24
-	if slices.ContainsFunc(words, func(word string) bool { return strings.ContainsFunc(word, lettering.RightToLeft) }) {
+	if slices.ContainsFunc(words, func(word string) bool { return strings.ContainsFunc(word, lang.RightToLeft) }) {
 		dots = 0
 	}
 	check.Amount("Dots", &o.Dots, dots, 500)

@@ -66,7 +66,7 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle {
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
 	text := g.pickAnswer(seed)
 	solutions := []string{string(text)}
-	if slices.ContainsFunc(text, lettering.RightToLeft) { // some type digits straight on from the right too
+	if slices.ContainsFunc(text, lang.RightToLeft) { // some type digits straight on from the right too
 		lettering.Display(text)
 		slices.Reverse(text)
 		solutions = append(solutions, string(text))

@@ -143,7 +143,7 @@ func mediaClass(prompt challenge.Prompt) string {
 func (p phrasebook) RightToLeft() bool {
 	for _, char := range p.Text("title") {
 		if unicode.IsLetter(char) {
-			return unicode.In(char, unicode.Arabic, unicode.Hebrew, unicode.Syriac, unicode.Thaana, unicode.Nko)
+			return lang.RightToLeft(char)
 		}
 	}
 	return false

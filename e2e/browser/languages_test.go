@@ -2,11 +2,14 @@ package browser
 
 import (
 	"net/http"
+	"net/http/httptest"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 
+	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
 )
 
@@ -81,4 +84,23 @@ func TestArabicWithoutJavaScript(t *testing.T) {
 	b.screenshot("ar-plain-page")
 	w.click("[type=submit]")
 	w.awaitAccepted("kept")
+}
+
+func TestAnAddedLanguageRunsFromTheRightIfItsScriptDoes(t *testing.T) {
+	titles := map[string]string{"he": "בדיקה", "syr": "ܒܘܚܢܐ", "dv": "ޗެކް", "nqo": "ߒߞߏ", "ff": "𞤀𞤣𞤤𞤢𞤥", "el": "Έλεγχος"}
+	s, b := newSite(t, func(c *setup) {
+		c.web.Messages = challenge.Messages{}
+		for tag, title := range titles {
+			c.web.Messages[tag] = map[string]string{"title": title}
+		}
+	}), newTab(t)
+	for tag := range titles {
+		w := s.open(b, "lang="+tag)
+		w.awaitState("ready")
+		assert.Equal(t, tag != "el", b.direction(w.part(".card")) == "rtl", tag)
+
+		request := httptest.NewRequest(http.MethodGet, "/", nil)
+		request.Header.Set("Accept-Language", tag)
+		assert.Equal(t, tag != "el", strings.Contains(string(s.captcha.Widget(request, "signup", nil)), `dir="rtl"`), "%s without JavaScript", tag)
+	}
 }

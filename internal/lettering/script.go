@@ -6,23 +6,21 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
-)
 
-// RightToLeft reports whether a character's script is written from the right.
-func RightToLeft(char rune) bool {
-	return char >= 0x590 && unicode.IsLetter(char) &&
-		unicode.In(char, unicode.Hebrew, unicode.Arabic, unicode.Syriac, unicode.Thaana, unicode.Nko, unicode.Adlam)
-}
+	"github.com/captcha/captcha/internal/lang"
+)
 
 // Display turns text, in place, from reading order into the order in which it
 // stands from the left. Text with a right-to-left letter starts at the right, and
 // its runs of digits and other letters keep their own direction.
 func Display(text []rune) {
-	if !slices.ContainsFunc(text, RightToLeft) {
+	if !slices.ContainsFunc(text, lang.RightToLeft) {
 		return
 	}
 	slices.Reverse(text)
-	runsForward := func(char rune) bool { return unicode.IsDigit(char) || unicode.IsLetter(char) && !RightToLeft(char) }
+	runsForward := func(char rune) bool {
+		return unicode.IsDigit(char) || unicode.IsLetter(char) && !lang.RightToLeft(char)
+	}
 	for start := 0; start < len(text); start++ {
 		end := start
 		for end < len(text) && runsForward(text[end]) {
@@ -37,10 +35,10 @@ func Display(text []rune) {
 // for one: so with Hebrew and Arabic letters, accents, and punctuation.
 func HasDots(alphabet string) bool {
 	return strings.ContainsFunc(norm.NFD.String(alphabet), func(char rune) bool {
-		return RightToLeft(char) || unicode.IsMark(char) || strings.ContainsRune(".,:;'`·", char)
+		return lang.RightToLeft(char) || unicode.IsMark(char) || strings.ContainsRune(".,:;'`·", char)
 	})
 }
 
 // HasFineLetters reports whether an alphabet is of a script whose letters differ
 // by one dot or one corner, as ب and ن or ד and ר do. Those from the right are.
-func HasFineLetters(alphabet string) bool { return strings.ContainsFunc(alphabet, RightToLeft) }
+func HasFineLetters(alphabet string) bool { return strings.ContainsFunc(alphabet, lang.RightToLeft) }

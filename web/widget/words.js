@@ -1,7 +1,7 @@
 import { settings } from './settings.js';
 
 /** Text whose first letter is in a script that runs from right to left. wording.go has the same scripts. */
-const rightToLeft = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
+const rightToLeft = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
 
 /** The wording for one widget. */
 export class Words {

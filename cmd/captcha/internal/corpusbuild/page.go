@@ -8,7 +8,7 @@ import (
 
 	"github.com/captcha/captcha/cmd/captcha/internal/ink"
 	"github.com/captcha/captcha/internal/corpus"
-	"github.com/captcha/captcha/internal/lettering"
+	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/userfile"
 )
 
@@ -142,7 +142,7 @@ func wordsOf(text string) [][]letter {
 	for i, char := range []rune(text) {
 		letters = append(letters, letter{char, i + 1})
 	}
-	if strings.ContainsFunc(text, lettering.RightToLeft) {
+	if strings.ContainsFunc(text, lang.RightToLeft) {
 		slices.Reverse(letters)
 	}
 	words := [][]letter{nil}

@@ -18,6 +18,8 @@ export class Card {
   isOpen = true;
   /** Whether it holds the place of a first challenge. */
   isLoading = false;
+  /** Whether the focus that is moving now is one that it had before, and so no sign of the visitor. */
+  isRestoringFocus = false;
 
   #words;
   #actions;
@@ -151,6 +153,13 @@ export class Card {
     (this.#entry?.control() ?? this.#footer.querySelector('button.restart') ?? this.node).focus();
   }
 
+  /** @param {{focus: () => void}} [target] takes the place of what had the focus */
+  restoreFocus(target = this) {
+    this.isRestoringFocus = true;
+    target.focus();
+    this.isRestoringFocus = false;
+  }
+
   /**
    * Keeps the focus in the card if it was there, and never takes it from the page.
    * @param {HTMLElement[]} body
@@ -167,7 +176,7 @@ export class Card {
     this.node.classList.toggle('asks', this.asks);
     this.isOpen = Boolean(control);
     this.isLoading = false;
-    if (focused) (control ?? this.node).focus();
+    if (focused) this.restoreFocus(control ?? this.node);
   }
 
   /**

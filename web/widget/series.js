@@ -100,7 +100,7 @@ export class Series {
     measure();
     scene.abort();
     this.card.showLoading();
-    if (focused) this.card.focus();
+    if (focused) this.card.restoreFocus();
     return sample.name;
   }
 
@@ -123,6 +123,7 @@ export class Series {
   }
 
   #expire() {
+    this.#isOverdue = () => false; // the focus may move below, which wakes the series again
     // Work that outlasted one challenge would outlast the next.
     if (this.meter) return this.#trouble(new Problem({ reason: 'too_slow', detail: 'the work outlasted the challenge' }), false);
     this.stop();

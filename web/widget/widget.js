@@ -46,6 +46,7 @@ class CaptchaWidget extends BaseElement {
       this.#watch?.handedOut();
     },
     onTouch: () => {
+      if (this.#series?.card.isRestoringFocus) return;
       this.#series?.wake(true);
       this.#watch?.quicken();
     },
@@ -206,7 +207,7 @@ class CaptchaWidget extends BaseElement {
     });
     this.#frame.style(api.url('widget.css'));
     this.#frame.node.replaceChildren(series.card.node);
-    if (focused) series.card.focus();
+    if (focused) series.card.restoreFocus();
     this.#reflect();
     if (!this.#frame.node.style.minHeight) this.#resize();
     queueMicrotask(() => { // several attributes may change at once

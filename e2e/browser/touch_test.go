@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 
 	"github.com/captcha/captcha/challenge"
@@ -75,4 +76,31 @@ func TestAFormTouchedWhileAKeptPassIsCheckedGetsAChallenge(t *testing.T) {
 	resume()
 	w.awaitState("ready")
 	assert.Equal(t, 2, s.issued())
+}
+
+func TestTheFocusThatAWidgetKeepsAfterASendingIsNoTouch(t *testing.T) {
+	s := newStack(t, nil)
+	w := s.show(newTab(t), touchForm+byFetch)
+	w.retype("free")
+	w.enterByMouse()
+	w.click(".send") // the widget takes the focus while it checks the answer
+	w.await("events.includes('reset:spent')")
+	w.awaitFrames()
+	assert.True(t, w.hasFocus(w.part(".card")))
+	assert.Equal(t, 1, s.issued(), "a visitor who is done gets no further puzzle")
+}
+
+func TestAPuzzleThatExpiresWithTheFocusInItWaitsForTheVisitor(t *testing.T) {
+	s := newStack(t, nil)
+	w := s.show(newTab(t), touchForm)
+	w.retype("away")
+	w.enterByMouse()
+	w.run("{const now = Date.now; Date.now = () => now() + 600_000; document.dispatchEvent(new Event('visibilitychange'))}") // as after a sleep
+	w.awaitFrames()
+	assert.Equal(t, []string{"challenge", "expire"}, w.events())
+	assert.Equal(t, 1, s.issued())
+	assert.True(t, w.hasFocus(w.part(".restart")))
+
+	w.press(kb.Enter)
+	w.solveByMouse()
 }

@@ -90,6 +90,7 @@ func newTab(t *testing.T) *tab {
 	require.NoError(t, chromedp.Listen(ctx, b.listen))
 	b.succeed(chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: "{" + probe + "}"}))
 	b.succeed(chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}))
+	b.slowDown()
 	b.resize(900, 1000)
 	b.prefer("light")
 	return b

@@ -128,6 +128,7 @@ func (s *site) watch(next http.Handler) http.Handler {
 		s.requests = append(s.requests, r.URL.Path)
 		intercept := s.intercept
 		s.mu.Unlock()
+		dawdle()
 		w.Header().Set("Content-Security-Policy", s.policy)
 		if intercept == nil || !intercept(w, r) {
 			next.ServeHTTP(w, r)

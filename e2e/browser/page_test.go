@@ -47,6 +47,7 @@ func (w widget) awaitFrames() {
 
 func TestResetAfterARequestAndWithTheForm(t *testing.T) {
 	w := newSite(t, nil).open(newTab(t), "")
+	w.site.stallRoute("/tokens/check") // or the widget might reset itself first
 	send := "fetch('signup', {method: 'POST', headers: {'Captcha-Token': query('captcha-widget').token}}).then((reply) => reply.status)"
 	w.solveByMouse()
 	assert.Equal(t, http.StatusOK, evaluate[int](w.tab, "%s", send))

@@ -171,6 +171,34 @@ func TestCancelClosesADialog(t *testing.T) {
 	}
 }
 
+func TestASendingThatWaitsIsCalledOffWithItsDialog(t *testing.T) {
+	const page = widgetScript + "<dialog>" + formStart + bareWidget + sendButton +
+		`<button id="cancel" formmethod="dialog">Cancel</button></form></dialog><script>query('dialog').showModal()</script>`
+	b := newTab(t)
+	for name, cancel := range map[string]func(){"by its button": func() { b.click("#cancel") }, "by Escape": func() { b.press(kb.Escape) }} {
+		t.Run(name, func(t *testing.T) {
+			b.t = t
+			s := newStack(t, withWork)
+			resume := s.stallRoute("/answer")
+			w := s.show(b, page+`<script>let sent = 0; document.forms[0].addEventListener('submit', (event) => {
+				if (event.submitter.matches('.send')) { event.preventDefault(); sent++ }
+			})</script>`)
+			w.click(".send")
+			w.awaitState("checking")
+			cancel()
+			w.await("!query('dialog').open")
+			resume()
+			w.awaitState("passed")
+			w.awaitFrames()
+			assert.Zero(t, evaluate[int](b, "sent"))
+
+			w.run("query('dialog').showModal()")
+			w.click(".send")
+			w.await("sent === 1")
+		})
+	}
+}
+
 func TestAFormWhoseButtonGetsDisabledIsSentOnceSolved(t *testing.T) {
 	const disable = `() => { query('.send').disabled = true }`
 	b := newTab(t)

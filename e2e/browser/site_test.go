@@ -142,6 +142,22 @@ func (s *site) setIntercept(intercept func(w http.ResponseWriter, r *http.Reques
 	s.intercept = intercept
 }
 
+// stallRoute keeps requests whose path ends so from being answered until its result is called.
+func (s *site) stallRoute(suffix string) (resume func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	wait, next := make(chan struct{}), s.intercept
+	s.intercept = func(w http.ResponseWriter, r *http.Request) bool {
+		if strings.HasSuffix(r.URL.Path, suffix) {
+			<-wait
+		}
+		return next != nil && next(w, r)
+	}
+	resume = sync.OnceFunc(func() { close(wait) })
+	s.t.Cleanup(resume)
+	return resume
+}
+
 func (s *site) requested() []string {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -1,9 +1,7 @@
 package browser
 
 import (
-	"net/http"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -14,21 +12,6 @@ import (
 
 // touchForm draws a challenge only when it is touched, as it does under a price.
 var touchForm = strings.Replace(plainForm, "<captcha-widget", `<captcha-widget start="touch"`, 1)
-
-// stallChecks keeps the server from saying whether a token is spent until its result is called.
-func (s *stack) stallChecks() (resume func()) {
-	wait := make(chan struct{})
-	s.setIntercept(func(w http.ResponseWriter, r *http.Request) bool {
-		if strings.HasSuffix(r.URL.Path, "/tokens/check") {
-			<-wait
-		}
-		s.mux.ServeHTTP(w, r)
-		return true
-	})
-	resume = sync.OnceFunc(func() { close(wait) })
-	s.t.Cleanup(resume)
-	return resume
-}
 
 func TestAFormChangedBeforeItsTokenIsKnownSpentGetsTheNextChallenge(t *testing.T) {
 	const byClick = `<output></output><script>query('.send').type = 'button'; query('.send').onclick = async () => {
@@ -42,7 +25,7 @@ func TestAFormChangedBeforeItsTokenIsKnownSpentGetsTheNextChallenge(t *testing.T
 			w := s.show(b, touchForm+script)
 			send := func(number int) (resume func()) {
 				w.solveByMouse()
-				resume = s.stallChecks()
+				resume = s.stallRoute("/tokens/check")
 				w.click(".send")
 				w.awaitReply(number)
 				return resume
@@ -69,7 +52,7 @@ func TestAFormTouchedWhileAKeptPassIsCheckedGetsAChallenge(t *testing.T) {
 		challenge.Must(s.manager.Redeem(t.Context(), "signup", evaluate[string](w.tab, "query('captcha-widget').token")))
 	}
 
-	resume := s.stallChecks()
+	resume := s.stallRoute("/tokens/check")
 	s.show(w.tab, touchForm)
 	w.awaitState("checking")
 	w.retype("second")

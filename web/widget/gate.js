@@ -1,4 +1,4 @@
-import { formOf, rootsAround } from './form.js';
+import { ancestry, formOf, rootsAround } from './form.js';
 
 /**
  * @typedef {object} Keeper what the gate needs of its widget
@@ -36,6 +36,8 @@ export class Gate {
   /** The stamp for which a script's own sending was last kept waiting. */
   #doubted = '';
   #isReleasing = false;
+  /** How often the visitor has taken a way out of the form. */
+  #cancellations = 0;
 
   /**
    * @param {HTMLElement} host
@@ -147,11 +149,21 @@ export class Gate {
     });
     on('submit', (event, form) => {
       const control = event.submitter;
-      if (event.target !== form || sendsNothing(form, control)) return;
+      if (event.target !== form) return;
+      if (sendsNothing(form, control)) return this.#cancel();
       const target = control?.getAttribute('formtarget') ?? form.getAttribute('target');
       const send = () => form.requestSubmit(control?.isConnected ? control : null);
       this.#guard(event, { control, send }, Boolean(target) && target !== '_self');
     });
+    // Escape counts, and closing does not: a page may close its dialog on the click that sends.
+    root.addEventListener('cancel', ({ target }) => {
+      if (target instanceof HTMLDialogElement && ancestry(this.#host).includes(target)) this.#cancel();
+    }, { signal, capture: true });
+  }
+
+  #cancel() {
+    this.#held = null;
+    this.#cancellations++;
   }
 
   #edited() {
@@ -200,9 +212,10 @@ export class Gate {
 
   /** @param {Held} held */
   async #hold(held) {
-    const keeper = this.#keeper, underWay = this.isUnderWay && this.#last;
+    const keeper = this.#keeper, underWay = this.isUnderWay && this.#last, cancellations = this.#cancellations;
     this.#held = null;
     await keeper.settle();
+    if (cancellations !== this.#cancellations) return;
     if (underWay && underWay.stamp && underWay.stamp !== keeper.stamp()) return; // it has arrived, so this is a repeat
     this.#held = held;
     if (keeper.stamp()) this.release();

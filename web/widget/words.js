@@ -1,6 +1,6 @@
 import { settings } from './settings.js';
 
-/** Text whose first letter is in a script that runs from right to left. wording.go has the same scripts. */
+/** Text whose first letter is in a script that runs from right to left. lang.RightToLeft in Go has the same scripts. */
 const rightToLeft = /^\P{L}*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
 
 /** The wording for one widget. */

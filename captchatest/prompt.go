@@ -10,17 +10,18 @@ import (
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 func (t trial) promptIsSound() error {
-	puzzle := t.puzzle()
-	prompt := puzzle.Prompt()
+	generated := t.puzzle()
+	prompt := generated.Prompt()
 	inputs := []challenge.Input{
 		challenge.InputText, challenge.InputDigits, challenge.InputGrid, challenge.InputNone,
 		challenge.InputPoints, challenge.InputPiece, challenge.InputAngles,
 	}
 	encoded, err := json.Marshal(prompt)
-	switch solution := puzzle.Solution(); {
+	switch solution := generated.Solution(); {
 	case err != nil:
 		return err
 	case prompt.Instruction == "" || prompt.MediaType == "":
@@ -39,14 +40,10 @@ func (t trial) promptIsSound() error {
 		return errors.New("InputNone needs Work")
 	case len(solution) >= 6 && bytes.Contains(encoded, []byte(solution)): // shorter ones turn up by chance
 		return errors.New("it holds the solution")
-	case isPointed(prompt):
+	case puzzle.IsPointed(prompt):
 		return t.geometryIsSound(prompt)
 	}
 	return nil
-}
-
-func isPointed(prompt challenge.Prompt) bool {
-	return prompt.Points != nil || prompt.Piece != nil || prompt.Angles != nil
 }
 
 func rectangleOf(box challenge.Box) image.Rectangle {

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 // splitSolution parts a proof of work, with its colon, from what a person gives.
@@ -54,14 +55,14 @@ func (t trial) changesAreWrong() error {
 		}
 		return responses
 	}
-	if isPointed(prompt) {
+	if puzzle.IsPointed(prompt) {
 		wrong = append(wrong, behindProof(malformed(answer))...)
 	}
 	if _, declared := t.borderline(); len(declared) > 0 {
 		return t.expect(challenge.ErrWrong, append(wrong, declared...)...)
 	}
 	changed := append(t.mistyped(answer), answer+"7", "7"+answer, answer+proof+answer)
-	if isPointed(prompt) {
+	if puzzle.IsPointed(prompt) {
 		changed = farOff(answer, prompt)
 	}
 	err := t.expect(challenge.ErrWrong, behindProof(changed)...)

@@ -1,9 +1,6 @@
 package classic
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
 	"github.com/captcha/captcha/internal/lettering"
@@ -66,12 +63,8 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle { return g.ge
 // for each other, as in [challenge.Matcher.ForAlphabet].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
 	solution := g.solution(seed)
-	if !strings.ContainsFunc(solution, lang.RightToLeft) {
-		return g.matcher.Match(response, solution)
+	if straightOn, ok := lettering.StraightOn(solution); ok {
+		return g.matcher.Match(response, solution, straightOn)
 	}
-	// Digits among such letters run from the left, but some people type straight on from the right.
-	straightOn := []rune(solution)
-	lettering.Display(straightOn)
-	slices.Reverse(straightOn)
-	return g.matcher.Match(response, solution, string(straightOn))
+	return g.matcher.Match(response, solution)
 }

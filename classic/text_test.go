@@ -2,11 +2,9 @@ package classic
 
 import (
 	"image"
-	"os"
 	"slices"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -43,16 +41,10 @@ func TestOwnTextIsRefusedWithTheCause(t *testing.T) {
 	assert.ErrorContains(t, err, "your own text has no")
 }
 
-func dejaVu(t *testing.T) fstest.MapFS {
-	data, err := os.ReadFile(testkit.File(t, "fonts-dejavu-core", "/usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf"))
-	require.NoError(t, err)
-	return fstest.MapFS{"bold.ttf": {Data: data}}
-}
-
 func TestHebrewStartsAtTheRight(t *testing.T) {
 	// A yod is half as high as a final nun, so the ink shows which end it is at.
 	heightsAtEnds := func(text string) (left, right int) {
-		picture, err := Draw(testkit.Seed(0), text, &Options{Fonts: dejaVu(t), Lines: -1, Tilt: -1, Warp: -1})
+		picture, err := Draw(testkit.Seed(0), text, &Options{Fonts: testkit.DejaVu(t), Lines: -1, Tilt: -1, Warp: -1})
 		require.NoError(t, err)
 		pixels := picture.Image().(*image.Paletted)
 		heights := make([]int, pixels.Stride)
@@ -69,7 +61,7 @@ func TestHebrewStartsAtTheRight(t *testing.T) {
 	left, right = heightsAtEnds("ןאבי")
 	assert.Greater(t, right, left*3/2, "the first letter is on the right")
 
-	g := mustNew(t, Options{Alphabet: "אבגדה", Fonts: dejaVu(t)})
+	g := mustNew(t, Options{Alphabet: "אבגדה", Fonts: testkit.DejaVu(t)})
 	assert.Zero(t, g.options.Dots+g.options.Decoys)
 	backwards := []rune(g.solution(testkit.Seed(0)))
 	assert.NoError(t, g.Verify(testkit.Seed(0), string(backwards)))
@@ -78,7 +70,7 @@ func TestHebrewStartsAtTheRight(t *testing.T) {
 }
 
 func TestDigitsAmongHebrewPassBothWays(t *testing.T) {
-	g := mustNew(t, Options{Alphabet: "אב23", Fonts: dejaVu(t)})
+	g := mustNew(t, Options{Alphabet: "אב23", Fonts: testkit.DejaVu(t)})
 	g.pickAnswer = func(challenge.Seed) answer { a, _, _ := parseText("א23ב"); return a }
 	assert.NoError(t, g.Verify(challenge.Seed{}, "א23ב"))
 	assert.NoError(t, g.Verify(challenge.Seed{}, "א32ב"))

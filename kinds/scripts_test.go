@@ -2,9 +2,7 @@ package kinds_test
 
 import (
 	"image"
-	"os"
 	"testing"
-	"testing/fstest"
 
 	"github.com/stretchr/testify/require"
 
@@ -16,9 +14,7 @@ import (
 
 // A seed has the same letters with any noise, so the bare picture says where their ink is.
 func TestNoNoiseCoversTheDotOfALetter(t *testing.T) {
-	data, err := os.ReadFile(testkit.File(t, "fonts-dejavu-core", "/usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf"))
-	require.NoError(t, err)
-	fonts := fstest.MapFS{"bold.ttf": {Data: data}}
+	fonts := testkit.DejaVu(t)
 	for _, alphabet := range []string{"بتثجخذزشضظغفقني", "אבדהוזחיךןר", "aäoöuüeé"} {
 		for name, build := range map[string]func(lines int) challenge.Kind{
 			"classic": func(lines int) challenge.Kind {

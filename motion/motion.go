@@ -2,7 +2,6 @@ package motion
 
 import (
 	"io"
-	"slices"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/lang"
@@ -64,14 +63,11 @@ func (g *Generator) Generate(seed challenge.Seed) challenge.Puzzle {
 // Verify implements [challenge.Verifier]. Characters that look the same pass
 // for each other, as in [challenge.Matcher.ForAlphabet].
 func (g *Generator) Verify(seed challenge.Seed, response string) error {
-	text := g.pickAnswer(seed)
-	solutions := []string{string(text)}
-	if slices.ContainsFunc(text, lang.RightToLeft) { // some type digits straight on from the right too
-		lettering.Display(text)
-		slices.Reverse(text)
-		solutions = append(solutions, string(text))
+	solution := g.solution(seed)
+	if straightOn, ok := lettering.StraightOn(solution); ok {
+		return g.matcher.Match(response, solution, straightOn)
 	}
-	return g.matcher.Match(response, solutions...)
+	return g.matcher.Match(response, solution)
 }
 
 // loop is a puzzle in one theme.

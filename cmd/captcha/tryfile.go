@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 // maxTryLine is beyond any response that a kind accepts.
@@ -17,7 +18,7 @@ const maxTryLine = 4 << 10
 
 // isForAViewer reports whether a puzzle moves, or is answered by pointing, and has no work.
 func isForAViewer(prompt challenge.Prompt) bool {
-	return prompt.Work == nil && (prompt.Points != nil || prompt.Piece != nil || prompt.Angles != nil || prompt.MediaType == "image/gif")
+	return prompt.Work == nil && (puzzle.IsPointed(prompt) || prompt.MediaType == "image/gif")
 }
 
 // askByFile puts the media in a file that lasts until one line has answered it.

@@ -27,10 +27,6 @@ const (
 // The steps of the widget's arrow keys, sliders and buttons.
 const keyStep, sliderStep, nudgeStep, turnStep = 6, 5, 3, 10
 
-func isPointed(prompt challenge.Prompt) bool {
-	return prompt.Points != nil || prompt.Piece != nil || prompt.Angles != nil
-}
-
 func middleOfBox(box challenge.Box) image.Point {
 	return image.Pt(box.X+box.Width/2, box.Y+box.Height/2)
 }

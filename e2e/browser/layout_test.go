@@ -2,15 +2,15 @@ package browser
 
 import (
 	"fmt"
-	"net/http"
 	"net/url"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
+
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
@@ -20,15 +20,8 @@ func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 		for _, kind := range everyKind(t) {
 			t.Run(fmt.Sprint(kind.Name(), " at ", width), func(t *testing.T) {
 				b.t = t
-				s, issue := newSite(t, nil), make(chan struct{})
-				allow := sync.OnceFunc(func() { close(issue) })
-				defer allow()
-				s.setIntercept(func(_ http.ResponseWriter, r *http.Request) bool {
-					if r.Method == http.MethodPost {
-						<-issue
-					}
-					return false
-				})
+				s := newSite(t, nil)
+				allow := s.stallRoute("/challenges")
 				w := s.open(b, "lang="+language+"&kind="+url.QueryEscape(kind.Name()))
 				place := func() float64 { return evaluate[float64](b, "query('.send').getBoundingClientRect().top + scrollY") }
 				first := place()
@@ -43,7 +36,7 @@ func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 					stays("ready")
 					w.click(w.part(".verify"))
 					stays("empty")
-					if _, prompt := w.answer(); prompt.Grid == nil && !isPointed(prompt) {
+					if _, prompt := w.answer(); prompt.Grid == nil && !puzzle.IsPointed(prompt) {
 						w.replacing(func() { w.press("0" + kb.Enter) })
 						stays("wrong")
 					}

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/puzzle"
 )
 
 var sides = []string{"#top", "#bottom", "#left", "#right"}
@@ -82,7 +83,7 @@ func (w widget) enterByMouse() {
 		w.click(w.part(".play"))
 		w.await("query(%q).currentTime > 0", w.part("audio"))
 	}
-	if isPointed(prompt) {
+	if puzzle.IsPointed(prompt) {
 		w.point(byMouse, answer, prompt)
 		return
 	}
@@ -117,7 +118,7 @@ func (w widget) solveByKeyboard() {
 		w.press(" ")
 		w.await("query(%q).currentTime > 0", w.part("audio"))
 	}
-	if isPointed(prompt) {
+	if puzzle.IsPointed(prompt) {
 		w.point(byKeyboard, answer, prompt)
 		w.press(kb.Enter)
 	} else if prompt.Grid == nil {

@@ -31,6 +31,18 @@ func Display(text []rune) {
 	}
 }
 
+// StraightOn returns text that has a right-to-left letter as it is typed without a
+// turn from the right. Its digits run from the left, but not everybody reads them so.
+func StraightOn(text string) (typed string, isFromRight bool) {
+	if !strings.ContainsFunc(text, lang.RightToLeft) {
+		return "", false
+	}
+	shown := []rune(text)
+	Display(shown)
+	slices.Reverse(shown)
+	return string(shown), true
+}
+
 // HasDots reports whether a speck could change one of the characters, or pass
 // for one: so with Hebrew and Arabic letters, accents, and punctuation.
 func HasDots(alphabet string) bool {

@@ -42,8 +42,10 @@ func TestMaterial(t *testing.T) {
 		return fsys
 	}
 	listed := func(fsys fs.FS, extension string) []string {
-		names, _ := userfile.List(fsys, extension)
-		return names
+		listing, err := userfile.Survey(fsys, extension)
+		require.NoError(t, err)
+		require.NoError(t, listing.Faults().Err())
+		return listing.Names
 	}
 	assert.Equal(t, []string{"a.ttf", "b.TTF", "broken.ttf"}, listed(open("fonts", "."), ".ttf"))
 	assert.Equal(t, []string{"a.ttf", "b.TTF"}, listed(open("fonts", []any{"b.TTF", "a.ttf"}), ".ttf"))

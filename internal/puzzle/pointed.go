@@ -4,7 +4,14 @@ import (
 	"image"
 	"slices"
 	"strconv"
+
+	"github.com/captcha/captcha/challenge"
 )
+
+// IsPointed reports whether a prompt is answered by pointing.
+func IsPointed(prompt challenge.Prompt) bool {
+	return prompt.Points != nil || prompt.Piece != nil || prompt.Angles != nil
+}
 
 // Numbers returns a response made of whole numbers.
 func Numbers(numbers ...int) string {

@@ -5,6 +5,9 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+	"testing/fstest"
+
+	"github.com/stretchr/testify/require"
 )
 
 // Program returns the path of a program on PATH, or else the last match of the
@@ -27,6 +30,14 @@ func File(t testing.TB, what string, patterns ...string) string {
 	}
 	Missing(t, what+" is not installed")
 	return ""
+}
+
+// DejaVu returns a folder with one bold font that has Hebrew and Arabic too.
+func DejaVu(t testing.TB) fstest.MapFS {
+	t.Helper()
+	data, err := os.ReadFile(File(t, "fonts-dejavu-core", "/usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf"))
+	require.NoError(t, err)
+	return fstest.MapFS{"bold.ttf": {Data: data}}
 }
 
 // Missing ends a test that cannot run here, for the given reason.

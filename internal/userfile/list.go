@@ -21,21 +21,8 @@ type Listing struct {
 	others     []string // well-known files of other sorts, described
 }
 
-// List returns the names that [Survey] finds. Any unread file is an error, and
-// so is finding none.
-func List(fsys fs.FS, extensions ...string) ([]string, error) {
-	listing, err := Survey(fsys, extensions...)
-	if err == nil {
-		err = listing.Faults().Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return listing.Names, nil
-}
-
-// ReadEach calls read for each file that [List] would return, and reports the
-// faults of all files together.
+// ReadEach calls read for each file that [Survey] finds, and reports the faults
+// of all files together. An unread file is a fault, and so is finding none.
 func ReadEach(fsys fs.FS, extensions []string, read func(name string) error) error {
 	listing, err := Survey(fsys, extensions...)
 	if err != nil {

@@ -2,6 +2,7 @@ package userfile_test
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"strings"
 	"testing"
@@ -44,7 +45,7 @@ func TestUnreadFormatsAreNamed(t *testing.T) {
 	} {
 		for _, name := range []string{"x" + c.extension, "sub/X" + strings.ToUpper(c.extension), "x" + c.wanted, "x.dat", "x"} {
 			for _, fsys := range []fstest.MapFS{folder(name, c.data), folder(name, c.data, "good"+c.wanted, "")} {
-				_, err := userfile.List(fsys, c.wanted)
+				_, err := namesRead(fsys, c.wanted)
 				require.Error(t, err, name)
 				assert.Regexp(t, fmt.Sprintf(`^%q: it is .*%s.*; save it as %s`, name, c.called, advice[c.wanted]), err.Error())
 			}
@@ -53,11 +54,11 @@ func TestUnreadFormatsAreNamed(t *testing.T) {
 }
 
 func TestAContainerIsCalledByItsExtension(t *testing.T) {
-	_, err := userfile.List(folder("a.dng", "II*\x00"), ".png", ".tif")
+	_, err := namesRead(folder("a.dng", "II*\x00"), ".png", ".tif")
 	assert.ErrorContains(t, err, "raw photo", "as a TIFF it would give its thumbnail")
-	_, err = userfile.List(folder("a.xlsx", "PK\x03\x04"), ".txt")
+	_, err = namesRead(folder("a.xlsx", "PK\x03\x04"), ".txt")
 	assert.ErrorContains(t, err, "Excel")
-	_, err = userfile.List(folder("a.zip", "PK\x03\x04"), ".ttf")
+	_, err = namesRead(folder("a.zip", "PK\x03\x04"), ".ttf")
 	assert.EqualError(t, err, `found no .ttf file ("a.zip" is an archive)`)
 }
 
@@ -66,7 +67,7 @@ func TestCompanionsAndOtherMaterialAreIgnored(t *testing.T) {
 		"Thumbs.db", "\xd0\xcf\x11\xe0", "desktop.ini", "", "a.png.bak", "\x89PNG", "~$a.docx", "", "demo.html", "<html><svg>",
 		"kit/A.woff2", "wOF2", "kit/a.eot", "", "all.zip", "PK\x03\x04")
 	for _, extension := range []string{".png", ".ttf", ".wav", ".txt"} {
-		names, err := userfile.List(fsys, extension)
+		names, err := namesRead(fsys, extension)
 		require.NoError(t, err)
 		assert.Equal(t, []string{"a" + extension}, names)
 	}
@@ -74,7 +75,7 @@ func TestCompanionsAndOtherMaterialAreIgnored(t *testing.T) {
 
 func TestAReadFormatIsFoundUnderAnyName(t *testing.T) {
 	const jpeg = "\xff\xd8\xff\xe0"
-	names, err := userfile.List(folder("a.JFIF", jpeg, "b.jpe", "", "c.heic", jpeg, "d", jpeg, "e.jpeg", jpeg), ".png", ".jpg")
+	names, err := namesRead(folder("a.JFIF", jpeg, "b.jpe", "", "c.heic", jpeg, "d", jpeg, "e.jpeg", jpeg), ".png", ".jpg")
 	require.NoError(t, err)
 	assert.Equal(t, []string{"a.JFIF", "b.jpe", "c.heic", "d", "e.jpeg"}, names)
 }
@@ -95,11 +96,20 @@ func FuzzCheckFormat(f *testing.F) {
 
 func TestAnOriginalBesideItsConvertedCopyIsPassedOver(t *testing.T) {
 	folder := fstest.MapFS{"anna/7.wav": {Data: []byte("RIFF....WAVE")}, "anna/7.MP3": {Data: []byte("ID3\x04")}}
-	names, err := userfile.List(folder, ".wav")
+	names, err := namesRead(folder, ".wav")
 	require.NoError(t, err)
 	assert.Equal(t, []string{"anna/7.wav"}, names)
 
 	folder["bo/7.mp3"] = folder["anna/7.MP3"]
-	_, err = userfile.List(folder, ".wav")
+	_, err = namesRead(folder, ".wav")
 	assert.ErrorContains(t, err, `"bo/7.mp3": it is an MP3`)
+}
+
+// namesRead returns the files that ReadEach hands on.
+func namesRead(fsys fs.FS, extensions ...string) (names []string, err error) {
+	err = userfile.ReadEach(fsys, extensions, func(name string) error {
+		names = append(names, name)
+		return nil
+	})
+	return names, err
 }

@@ -38,9 +38,9 @@ func TestErrorsNameTheFileAndTheCause(t *testing.T) {
 	assert.ErrorContains(t, err, `"latin1.txt": line 2 is not UTF-8`)
 	_, err = userfile.Read(fsys, "big", 1)
 	assert.EqualError(t, err, `"big": larger than the limit of 1 MiB`)
-	_, err = userfile.List(fsys, ".png")
+	_, err = namesRead(fsys, ".png")
 	assert.EqualError(t, err, `found no .png file ("latin1.txt" is plain text)`)
-	_, err = userfile.List(os.DirFS(filepath.Join(t.TempDir(), "absent")), ".png")
+	_, err = namesRead(os.DirFS(filepath.Join(t.TempDir(), "absent")), ".png")
 	assert.ErrorContains(t, err, "the folder is missing")
 }
 
@@ -54,7 +54,8 @@ func FuzzDecodeText(f *testing.F) {
 	})
 }
 
-func ExampleList() {
-	fmt.Println(userfile.List(fstest.MapFS{"b/2.PNG": {}, "1.png": {}, "._1.png": {}, "__MACOSX/1.png": {}, "notes.txt": {}}, ".png"))
+func ExampleSurvey() {
+	listing, _ := userfile.Survey(fstest.MapFS{"b/2.PNG": {}, "1.png": {}, "._1.png": {}, "__MACOSX/1.png": {}, "notes.txt": {}}, ".png")
+	fmt.Println(listing.Names, listing.Faults().Err())
 	// Output: [1.png b/2.PNG] <nil>
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/puzzle"
 	"github.com/captcha/captcha/internal/userfile"
 )
 
@@ -31,7 +32,7 @@ func scoreReadings(w io.Writer, s sample, kind challenge.Kind, path string) erro
 			fmt.Fprintf(&misses, "%d: read %q for %q\n", i+1, line.Text, kind.Generate(s.sheetSeed(i)).Solution())
 		}
 	}
-	if p := kind.Generate(challenge.Seed{}).Prompt(); p.Points != nil || p.Piece != nil || p.Angles != nil { // no characters to count
+	if puzzle.IsPointed(kind.Generate(challenge.Seed{}).Prompt()) { // no characters to count
 		header("kind", "read", "whole")
 		_, err = fmt.Fprintf(w, "| `%s` | %d | %.1f%% |\n%s", kind.Name(), t.answers, percent(t.rightAnswers, t.answers), misses.String())
 		return err

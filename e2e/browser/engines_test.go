@@ -115,7 +115,7 @@ func (v visitor) isRefusedANameByHtmx() {
 
 func (v visitor) solvesInADialog() {
 	s := newStack(v.t, nil)
-	s.setPage(strings.Replace(plainForm, "<captcha-widget", `<captcha-widget appearance="dialog"`, 1))
+	s.setPage(dialogForm)
 	v.visit(s.root + "/")
 	v.click(".send")
 	v.click("captcha-widget >> .close")

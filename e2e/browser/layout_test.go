@@ -106,3 +106,22 @@ func TestNoRoomIsLeftOverAfterTheWidthChanges(t *testing.T) {
 	w.awaitState("ready")
 	assert.InDelta(t, w.size().Height, narrow, 1, "it is as high as one that was narrow from the start")
 }
+
+func TestAWidgetThatShowsNothingTakesNoRoom(t *testing.T) {
+	s, b := newStack(t, nil), newTab(t)
+	place := func() float64 { return evaluate[float64](b, "query('.send').getBoundingClientRect().top") }
+	s.show(b, strings.Replace(plainForm, bareWidget, "", 1))
+	without := place()
+
+	s.show(b, strings.Replace(touchForm, "<captcha-widget", `<captcha-widget appearance="interaction-only"`, 1))
+	assert.Equal(t, without, place(), "before a touch")
+
+	w := s.show(b, dialogForm)
+	assert.Equal(t, without, place(), "before its dialog")
+	w.click(".send")
+	w.await(inDialog)
+	assert.Equal(t, without, place(), "behind its dialog")
+	w.click(w.part(".close"))
+	w.awaitFrames()
+	assert.Equal(t, without, place(), "after its dialog")
+}

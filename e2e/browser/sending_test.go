@@ -336,3 +336,23 @@ func TestCredentialsCarryACookieToAnotherOrigin(t *testing.T) {
 	w.awaitReply(1)
 	s.assertActs(t, "")
 }
+
+// A dialog tells of its closing a frame late, and whatever happens to the widget in that frame must not reopen it.
+func TestADismissedDialogStaysClosed(t *testing.T) {
+	b := newTab(t)
+	for name, dismiss := range map[string]string{
+		"by its button": "query('captcha-widget >> .close').click()",
+		"as by Escape":  "query('captcha-widget >> dialog').requestClose()",
+	} {
+		t.Run(name, func(t *testing.T) {
+			b.t = t
+			w := newStack(t, nil).show(b, dialogForm+`<script>let closings = 0; addEventListener('captcha-close', () => closings++)</script>`)
+			w.click(".send")
+			w.await(inDialog)
+			w.run("%s; query('captcha-widget').setAttribute('field', 'other')", dismiss)
+			w.awaitFrames()
+			assert.False(t, evaluate[bool](b, "Boolean(%s)", inDialog))
+			assert.Equal(t, 1, evaluate[int](b, "closings"))
+		})
+	}
+}

@@ -42,6 +42,7 @@ const (
 	sendButton   = `<p><button class="send">Send</button></p>`
 	formStart    = `<form method="post" action="/signup">`
 	plainForm    = widgetScript + formStart + nameField + bareWidget + sendButton + `</form>`
+	dialogForm   = widgetScript + formStart + nameField + `<captcha-widget appearance="dialog" scope="signup"></captcha-widget>` + sendButton + `</form>`
 	// byFetch sends the form as many pages do, and tells the widget nothing.
 	byFetch = `<output></output><script>document.forms[0].addEventListener('submit', async (event) => {
 		event.preventDefault();

@@ -14,18 +14,22 @@ export class Frame {
   isOpen = false;
 
   #root;
+  #onDismiss;
   #ruler = element('div');
   /** Takes the text's colour, and so tells of the theme by a transition. */
   #sensor = element('span', { class: 'sensor' });
   #link = element('link', { rel: 'stylesheet' });
-  #close = button({ class: 'quiet close' }, () => this.#dialog.close(), icon('close'));
+  #close = button({ class: 'quiet close' }, () => this.#onDismiss(), icon('close'));
   #dialog = element('dialog', { 'aria-labelledby': 'title' }, this.#close);
 
   /**
    * @param {HTMLElement} host
-   * @param {() => void} onDismiss is told when the visitor closes the dialog
+   * @param {() => void} onDismiss is told when the visitor wants the dialog closed, and closes it
    */
   constructor(host, onDismiss) {
+    this.#onDismiss = onDismiss;
+    // "close" comes a frame late, and the widget might reopen the dialog by then. But a browser may skip "cancel".
+    this.#dialog.addEventListener('cancel', onDismiss);
     this.#dialog.addEventListener('close', () => this.#dialog.open || this.#dialog.returnValue === 'done' || onDismiss());
     this.#root = host.attachShadow({ mode: 'open' });
     this.#root.append(this.#ruler, this.#sensor, this.node);

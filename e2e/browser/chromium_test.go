@@ -8,7 +8,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/log"
@@ -24,9 +23,6 @@ import (
 
 //go:embed testdata/probe.js
 var probe string
-
-// patience is generous because it only bounds a test that is failing anyway.
-const patience = 40 * time.Second
 
 // chromium is started by the first test that needs it.
 var chromium struct {
@@ -62,8 +58,9 @@ func startChromium(path string) {
 // tab is a page under test. When its test ends, it must have thrown no
 // exception and broken no rule of its Content-Security-Policy.
 type tab struct {
-	t   *testing.T
-	ctx context.Context
+	t            *testing.T
+	ctx          context.Context
+	hasNoScripts bool
 
 	mu         sync.Mutex
 	complaints []string
@@ -159,6 +156,7 @@ func (b *tab) prefer(scheme string) {
 }
 
 func (b *tab) disableScripts() {
+	b.hasNoScripts = true
 	b.succeed(chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true}))
 }
 
@@ -174,19 +172,13 @@ func (b *tab) run(format string, args ...any) {
 	evaluate[chromedp.Void](b, format, args...)
 }
 
-// await polls from outside the page, so it outlasts a navigation.
+func (b *tab) try(js string) (any, error) {
+	return chromedp.Run(b.ctx, chromedp.Evaluate[any](js, chromedp.EvalAwaitPromise))
+}
+
 func (b *tab) await(format string, args ...any) {
 	b.t.Helper()
-	condition := fmt.Sprintf(format, args...)
-	for deadline := time.Now().Add(patience); ; time.Sleep(10 * time.Millisecond) {
-		met, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+condition+")"))
-		if met {
-			return
-		}
-		if time.Now().After(deadline) {
-			b.t.Fatalf("never true: %s (error: %v; events: %v)", condition, err, evaluate[any](b, "window.events"))
-		}
-	}
+	poll(b.t, b.try, "Boolean("+fmt.Sprintf(format, args...)+")")
 }
 
 func (b *tab) text(path string) string {
@@ -197,9 +189,15 @@ func (b *tab) text(path string) string {
 // click is a real click of the mouse, which needs the element to be uncovered.
 func (b *tab) click(path string) {
 	b.t.Helper()
-	b.await("middleOf(%q)", path)
-	middle := evaluate[map[string]float64](b, "middleOf(%q)", path)
-	b.do(chromedp.MouseClickXY(middle["x"], middle["y"]))
+	b.do(chromedp.MouseClickXY(b.aim(path)))
+}
+
+func (b *tab) aim(path string) (x, y float64) {
+	b.t.Helper()
+	if b.hasNoScripts { // then no callback for a frame runs either
+		return aim(b.t, b.try, fmt.Sprintf("document.readyState === 'complete' && middleOf(%q)", path))
+	}
+	return aim(b.t, b.try, fmt.Sprintf("steadyMiddleOf(%q)", path))
 }
 
 func (b *tab) press(keys string) { b.t.Helper(); b.do(chromedp.KeyEvent(keys)) }

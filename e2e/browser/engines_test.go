@@ -22,8 +22,9 @@ type browser interface {
 
 type chromiumBrowser struct{ *tab }
 
-func (c chromiumBrowser) eval(js string) any     { return evaluate[any](c.tab, "%s", js) }
-func (c chromiumBrowser) await(condition string) { c.tab.await("%s", condition) }
+func (c chromiumBrowser) eval(js string) any { c.t.Helper(); return evaluate[any](c.tab, "%s", js) }
+
+func (c chromiumBrowser) await(condition string) { c.t.Helper(); c.tab.await("%s", condition) }
 
 // visitor goes through the core flow in one engine.
 type visitor struct {

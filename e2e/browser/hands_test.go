@@ -34,11 +34,9 @@ func middleOfBox(box challenge.Box) image.Point {
 // stroke puts a pointer down at the first place of the picture, and lifts it at the last.
 func (w widget) stroke(h hand, prompt challenge.Prompt, places ...image.Point) {
 	w.t.Helper()
-	frame := evaluate[map[string]float64](w.tab, `{
-		const picture = query(%q);
-		picture.scrollIntoView({block: 'center'});
-		picture.getBoundingClientRect().toJSON();
-	}`, w.part(".picture"))
+	w.run("query(%q).scrollIntoView({block: 'center'})", w.part(".picture"))
+	w.aim(w.part(".picture"))
+	frame := evaluate[map[string]float64](w.tab, "query(%q).getBoundingClientRect().toJSON()", w.part(".picture"))
 	zoom := frame["width"] / float64(prompt.Width)
 	var x, y float64
 	for i, place := range places {
@@ -81,10 +79,9 @@ func (w widget) push(h hand, name string) {
 		w.click(w.part(name))
 		return
 	}
-	w.await("middleOf(%q)", w.part(name))
-	middle := evaluate[map[string]float64](w.tab, "middleOf(%q)", w.part(name))
+	x, y := w.aim(w.part(name))
 	w.clicking(func() {
-		w.touch(input.DispatchTouchEventTypeTouchStart, &input.TouchPoint{X: middle["x"], Y: middle["y"]})
+		w.touch(input.DispatchTouchEventTypeTouchStart, &input.TouchPoint{X: x, Y: y})
 		w.touch(input.DispatchTouchEventTypeTouchEnd)
 	})
 }

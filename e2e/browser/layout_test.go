@@ -52,11 +52,11 @@ func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 func TestAPuzzleDoesNotOpenUnderAFinger(t *testing.T) {
 	s := newPricedSite(t, alwaysAPuzzle(), nil)
 	w := s.open(newTab(t), "")
-	middle := evaluate[map[string]float64](w.tab, "middleOf('.send')")
-	w.do(chromedp.MouseEvent("mousePressed", middle["x"], middle["y"], chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	x, y := w.aim(".send")
+	w.do(chromedp.MouseEvent("mousePressed", x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	w.awaitFrames()
 	assert.Zero(t, s.issued())
-	w.do(chromedp.MouseEvent("mouseReleased", middle["x"], middle["y"], chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	w.do(chromedp.MouseEvent("mouseReleased", x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	w.await("hasFocus(%q)", w.part("#answer"))
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -26,28 +25,18 @@ func (r remote) eval(js string) any {
 	return value
 }
 
-// await polls from outside the page, so it outlasts a navigation.
 func (r remote) await(condition string) {
 	r.t.Helper()
-	var err error
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); time.Sleep(10 * time.Millisecond) {
-		var met any
-		if met, err = r.driver.try("Boolean(" + condition + ")"); met == true {
-			return
-		}
-	}
-	r.t.Fatalf("never true: %s (error: %v; events: %v)", condition, err, r.eval("window.events"))
+	poll(r.t, r.driver.try, "Boolean("+condition+")")
 }
 
 // click is a real click of the mouse, which needs the element to be uncovered.
 // In the selector, " >> " steps into a shadow root.
 func (r remote) click(selector string) {
 	r.t.Helper()
-	find := fmt.Sprintf("middleOf(%q)", selector)
-	r.await(find)
-	middle := r.eval(find).(object)
+	x, y := aim(r.t, r.driver.try, fmt.Sprintf("steadyMiddleOf(%q)", selector))
 	r.driver.perform("pointer", []object{
-		{"type": "pointerMove", "x": int(middle["x"].(float64)), "y": int(middle["y"].(float64))},
+		{"type": "pointerMove", "x": int(x), "y": int(y)},
 		{"type": "pointerDown", "button": 0},
 		{"type": "pointerUp", "button": 0},
 	})

@@ -34,10 +34,10 @@ func TestASecondClickWhileTheFormIsUnderWaySendsNothing(t *testing.T) {
 				w := s.show(b, html+`<script>let now = performance.now(); performance.now = () => now</script>`)
 				w.retype("once")
 				w.awaitState("passed")
-				middle := evaluate[map[string]float64](b, "middleOf('.send')")
+				x, y := b.aim(".send")
 				resume := s.stall()
 				for count := range 2 {
-					w.do(chromedp.MouseClickXY(middle["x"], middle["y"], chromedp.ClickCount(count+1)))
+					w.do(chromedp.MouseClickXY(x, y, chromedp.ClickCount(count+1)))
 					s.awaitActs(1)
 				}
 				if name != "navigation" { // Chromium runs no test script on a page that is leaving

@@ -11,7 +11,7 @@ import (
 
 // On loopback a reply nearly always beats the visitor's next move, which hides races. These flags bring them out.
 var (
-	lag      = flag.Duration("lag", 0, "delay each reply of the test site by a random time up to this")
+	lag      = flag.Duration("lag", 0, "delay each reply of the test site, and each click, by a random time up to this")
 	throttle = flag.Float64("throttle", 1, "run Chromium's pages this many `times` as slowly")
 )
 

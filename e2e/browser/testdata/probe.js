@@ -43,4 +43,29 @@ function middleOf(path) {
   return node.contains(root.elementFromPoint(middle.x, middle.y)) ? middle : null;
 }
 
-Object.assign(window, { violations, events, query, hasFocus, middleOf });
+/**
+ * The middle of an element that has stayed put for a frame of a loaded page. No hand is quicker than that.
+ * @param {string} path
+ */
+async function steadyMiddleOf(path) {
+  const before = document.readyState === 'complete' && middleOf(path);
+  if (!before) return null;
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const after = middleOf(path);
+  return after?.x === before.x && after.y === before.y ? after : null;
+}
+
+/** @type {string[]} */
+const presses = [];
+window.addEventListener('pointerdown', (event) => {
+  const [target] = event.composedPath();
+  if (target instanceof Element) presses.push([target.localName, ...target.classList].join('.'));
+}, true);
+
+/** What a test that has waited in vain tells of the page. */
+function report() {
+  const states = [...document.querySelectorAll('captcha-widget')].map((widget) => widget.getAttribute('data-state'));
+  return JSON.stringify({ events, states, presses: presses.slice(-8), text: document.body?.innerText.slice(0, 200) });
+}
+
+Object.assign(window, { violations, events, query, hasFocus, middleOf, steadyMiddleOf, report });

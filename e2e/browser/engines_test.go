@@ -83,17 +83,16 @@ func (v visitor) passesByWorkAlone() {
 }
 
 func (v visitor) solvesPuzzles() {
-	const place = "query('.send').getBoundingClientRect().top + scrollY"
 	s := newSite(v.t, nil)
 	for _, kind := range []string{"classic", "twostep", "tgc"} {
 		v.visit(s.url + "/?theme=dark&kind=" + kind)
-		before := v.eval(place)
+		before := v.eval(placeOfSend)
 		v.enterAnswer(s)
 		v.screenshot(v.engine + "-" + kind)
 		assert.Contains(v.t, v.eval("query('captcha-widget >> img')?.src ?? 'theme=dark'"), "theme=dark")
 		v.press("\r")
 		v.awaitState("passed")
-		assert.InDelta(v.t, before, v.eval(place), 1, kind)
+		assert.InDelta(v.t, before, v.eval(placeOfSend), 1, kind)
 		assert.Empty(v.t, v.eval("violations"))
 		v.click(".send")
 		v.await("document.getElementById('accepted')")
@@ -118,10 +117,12 @@ func (v visitor) solvesInADialog() {
 	s := newStack(v.t, nil)
 	s.setPage(dialogForm)
 	v.visit(s.root + "/")
+	before := v.eval(placeOfSend)
 	v.click(".send")
 	v.click("captcha-widget >> .close")
 	v.click(".send")
 	v.await("hasFocus('captcha-widget >> #answer')")
+	assert.InDelta(v.t, before, v.eval(placeOfSend), 1, "the page stays put behind the dialog")
 	v.screenshot(v.engine + "-dialog")
 	v.enterAnswer(s.site)
 	v.press("\r")

@@ -13,6 +13,8 @@ import (
 	"github.com/captcha/captcha/internal/puzzle"
 )
 
+const placeOfSend = "query('.send').getBoundingClientRect().top + scrollY"
+
 func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 	b := newTab(t)
 	for width, language := range map[int64]string{900: "en", 320: "de"} {
@@ -23,7 +25,7 @@ func TestTheButtonBelowTheWidgetStaysPut(t *testing.T) {
 				s := newSite(t, nil)
 				allow := s.stallRoute("/challenges")
 				w := s.open(b, "lang="+language+"&kind="+url.QueryEscape(kind.Name()))
-				place := func() float64 { return evaluate[float64](b, "query('.send').getBoundingClientRect().top + scrollY") }
+				place := func() float64 { return evaluate[float64](b, placeOfSend) }
 				first := place()
 				stays := func(when string) {
 					assert.InDelta(t, first, place(), 1, when)
@@ -109,7 +111,7 @@ func TestNoRoomIsLeftOverAfterTheWidthChanges(t *testing.T) {
 
 func TestAWidgetThatShowsNothingTakesNoRoom(t *testing.T) {
 	s, b := newStack(t, nil), newTab(t)
-	place := func() float64 { return evaluate[float64](b, "query('.send').getBoundingClientRect().top") }
+	place := func() float64 { return evaluate[float64](b, placeOfSend) }
 	s.show(b, strings.Replace(plainForm, bareWidget, "", 1))
 	without := place()
 

@@ -1,13 +1,10 @@
 package browser
 
 import (
-	"bufio"
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -29,27 +26,6 @@ func (b *tab) screenshot(name string) {
 	picture, err := chromedp.Run(b.ctx, capture)
 	require.NoError(b.t, err)
 	require.NoError(b.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), picture, 0o644))
-}
-
-func build(t *testing.T, folder string) (binary string) {
-	binary = filepath.Join(t.TempDir(), filepath.Base(folder))
-	output, err := exec.Command("go", "build", "-C", "../../"+folder, "-o", binary).CombinedOutput()
-	require.NoError(t, err, "%s", output)
-	return binary
-}
-
-// startExample runs a program of examples/ on a free port and returns its URL.
-func startExample(t *testing.T, name string, args ...string) string {
-	server := exec.CommandContext(t.Context(), build(t, "examples/"+name), append(args, "-addr", "127.0.0.1:0")...)
-	messages, err := server.StderrPipe()
-	require.NoError(t, err)
-	require.NoError(t, server.Start())
-	t.Cleanup(func() { _ = server.Wait() })
-	greeting, err := bufio.NewReader(messages).ReadString('\n')
-	require.NoError(t, err)
-	port := regexp.MustCompile(`http://127\.0\.0\.1(:\d+)`).FindStringSubmatch(greeting)
-	require.NotNil(t, port, greeting)
-	return "http://site.test" + port[1]
 }
 
 func TestGallery(t *testing.T) {

@@ -1,7 +1,6 @@
 package browser
 
 import (
-	"bufio"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -31,14 +30,6 @@ const (
 	puzzleKey = "puzzle"
 	closedKey = "closed" // to the pages' origin
 )
-
-func startService(t *testing.T, args ...string) (local string) {
-	server := exec.CommandContext(t.Context(), build(t, "cmd/captcha"), append([]string{"serve", "--addr", "127.0.0.1:0"}, args...)...)
-	greeting := challenge.Must(server.StdoutPipe())
-	require.NoError(t, server.Start())
-	t.Cleanup(func() { _ = server.Wait() })
-	return strings.Fields(challenge.Must(bufio.NewReader(greeting).ReadString('\n')))[2]
-}
 
 func newService(t *testing.T, args ...string) *service {
 	s := &service{stack: newStack(t, nil)}

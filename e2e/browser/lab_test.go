@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/http/httptest"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -47,12 +45,10 @@ func (l lab) start(t testing.TB) string {
 			l.worker(w, r, handler)
 		}
 	})
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	return asSite(serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", l.policy)
 		mux.ServeHTTP(w, r)
-	}))
-	t.Cleanup(server.Close)
-	return strings.Replace(server.URL, "127.0.0.1", "site.test", 1)
+	})))
 }
 
 func newWork(t testing.TB, options pow.Options) *pow.Generator {

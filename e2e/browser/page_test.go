@@ -3,7 +3,6 @@ package browser
 import (
 	"fmt"
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -152,18 +151,17 @@ func TestAcrossOrigins(t *testing.T) {
 				return r.Method == http.MethodOptions
 			})
 			service := strings.Replace(s.url, "site.test", "service.test", 1) + "/"
-			other := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+			other := serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 				w.Header().Set("Content-Security-Policy", "default-src "+service+"; worker-src "+test.workers)
 				_, _ = fmt.Fprintf(w, `<!doctype html><link rel="icon" href="%[1]sicon"><script src="%[1]scaptcha/widget.js" async></script>
 					<form><captcha-widget scope="signup" field="g-recaptcha-response"></captcha-widget></form>`, service)
 			}))
-			defer other.Close()
 
 			w := widget{newTab(t), s, "form"}
 			if test.workers == "'none'" {
 				w.tolerate("worker-src")
 			}
-			w.visit(strings.Replace(other.URL, "127.0.0.1", "site.test", 1))
+			w.visit(asSite(other))
 			for _, kind := range test.kinds {
 				w.run("query('captcha-widget').setAttribute('kind', %q)", kind)
 				w.solveByMouse()

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/http/httptest"
 	"net/url"
 	"slices"
 	"strings"
@@ -209,16 +208,15 @@ func TestAnExpiredPassIsRenewedOnlyByATouch(t *testing.T) {
 
 func TestTheServicesAutoOnAPageOfAnotherOrigin(t *testing.T) {
 	b, service := newTab(t), startService(t, "--auto", "--origins", "*", "--secret", "0123456789abcdef")
-	page := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+	page := serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		origin := strings.Replace(service, "127.0.0.1", "service.test", 1)
 		w.Header().Set("Content-Security-Policy", fmt.Sprintf("default-src %s 'wasm-unsafe-eval'; worker-src blob:", origin))
 		_, _ = fmt.Fprintf(w, `<!doctype html><link rel="icon" href="%[1]s/icon"><script src="%[1]s/widget.js" defer></script>
 			<form><input name="name"><captcha-widget scope="signup"></captcha-widget></form>`, origin)
 	}))
-	defer page.Close()
 
 	w := widget{tab: b, form: "form"}
-	w.visit(strings.Replace(page.URL, "127.0.0.1", "site.test", 1))
+	w.visit(asSite(page))
 	w.awaitState("idle")
 	w.click("[name=name]")
 	w.awaitState("passed")

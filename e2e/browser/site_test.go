@@ -5,7 +5,6 @@ import (
 	"html/template"
 	"io"
 	"net/http"
-	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
 	"strings"
@@ -111,14 +110,9 @@ func newSite(t *testing.T, change func(*setup)) *site {
 			_, _ = fmt.Fprintf(w, `<p id="accepted">accepted %s: %s</p>`, scope, template.HTMLEscapeString(r.FormValue("name")))
 		})))
 	}
-	application := httptest.NewServer(s.watch(mux))
-	t.Cleanup(application.Close)
-	target, err := url.Parse(application.URL)
-	require.NoError(t, err)
-	proxy := httptest.NewServer(http.StripPrefix("/app", httputil.NewSingleHostReverseProxy(target)))
-	t.Cleanup(proxy.Close)
-	s.root = strings.Replace(application.URL, "127.0.0.1", "site.test", 1)
-	s.url = strings.Replace(proxy.URL, "127.0.0.1", "site.test", 1) + "/app"
+	application := serve(t, s.watch(mux))
+	proxy := serve(t, http.StripPrefix("/app", httputil.NewSingleHostReverseProxy(challenge.Must(url.Parse(application)))))
+	s.root, s.url = asSite(application), asSite(proxy)+"/app"
 	return s
 }
 

@@ -62,10 +62,14 @@ window.addEventListener('pointerdown', (event) => {
   if (target instanceof Element) presses.push([target.localName, ...target.classList].join('.'));
 }, true);
 
-/** What a test that has waited in vain tells of the page. */
-function report() {
+/** What a test that has waited in vain tells of the page. A widget waits for frames and for a page that is not hidden. */
+async function report() {
+  const isDrawn = await new Promise((done) => {
+    requestAnimationFrame(() => done(true));
+    setTimeout(done, 2000, false);
+  });
   const states = [...document.querySelectorAll('captcha-widget')].map((widget) => widget.getAttribute('data-state'));
-  return JSON.stringify({ events, states, presses: presses.slice(-8), text: document.body?.innerText.slice(0, 200) });
+  return JSON.stringify({ isDrawn, isHidden: document.hidden, events, states, presses: presses.slice(-8), text: document.body?.innerText.slice(0, 200) });
 }
 
 Object.assign(window, { violations, events, query, hasFocus, middleOf, steadyMiddleOf, report });

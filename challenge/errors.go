@@ -3,7 +3,17 @@ package challenge
 import (
 	"errors"
 	"fmt"
+
+	"github.com/captcha/captcha/internal/option"
 )
+
+// OptionError is how every constructor of this module refuses an option. Find it
+// with [errors.As], to point at the setting in your own terms. Its fields are:
+//
+//	Package string // the constructor's package, such as "web"
+//	Field   string // the path within its options, such as "Price.Steps"
+//	Err     error  // the reason
+type OptionError = option.Error
 
 // Errors to test for with [errors.Is]. None quotes an id, token, scope or response.
 var (

@@ -165,7 +165,7 @@ func (m *Manager) issue(ctx context.Context, draw Draw, language string, used in
 	}
 	issued := eventOf(EventIssued, r, r.issuedAt())
 	issued.Reason = decision.Reason
-	m.tell(issued)
+	m.Emit(issued)
 	return &Challenge{
 		ID: encodeSecret(id[:]), Kind: r.kind, ExpiresAt: r.expiresAt().UTC(), AttemptsLeft: m.options.Attempts - used,
 		Prompt: promptIn(kind.Generate(deriveSeed(r.salt, id)), language), Price: r.price,

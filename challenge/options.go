@@ -42,8 +42,12 @@ type Options struct {
 	// Rand is the source of ids, salts and tokens. Default crypto/rand. Set it
 	// in tests only: whoever can predict it can pass. Reads are serialised.
 	Rand io.Reader
-	// Observer is told of each [Event], on the caller's goroutine. It must be
-	// quick and safe for concurrent use.
+	// Events is told of every [Event], on the caller's goroutine. It must be quick
+	// and safe for concurrent use, and pass over types that it does not know:
+	// later releases add some.
+	Events func(Event)
+	// Observer is like Events, but gets only the five types from [EventIssued] to
+	// [EventRefused], and no scope. So all that it gets is safe to log.
 	Observer func(Event)
 }
 

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/store/internal/counts"
 )
 
@@ -57,10 +58,10 @@ func NewMemory(options *MemoryOptions) (*Memory, error) {
 		o = *options
 	}
 	if o.Capacity < 0 || o.Capacity >= math.MaxInt32 {
-		return nil, fmt.Errorf("store: MemoryOptions.Capacity: %d is outside 1 to %d", o.Capacity, math.MaxInt32-1)
+		return nil, option.NewError("store", "MemoryOptions", "Capacity", fmt.Errorf("%d is outside 1 to %d", o.Capacity, math.MaxInt32-1))
 	}
 	if o.CountCapacity < 0 || o.CountCapacity >= math.MaxInt32 {
-		return nil, fmt.Errorf("store: MemoryOptions.CountCapacity: %d is outside 1 to %d", o.CountCapacity, math.MaxInt32-1)
+		return nil, option.NewError("store", "MemoryOptions", "CountCapacity", fmt.Errorf("%d is outside 1 to %d", o.CountCapacity, math.MaxInt32-1))
 	}
 	m := &Memory{capacity: cmp.Or(o.Capacity, defaultCapacity), hashSeed: maphash.MakeSeed()}
 	m.tally.capacity = cmp.Or(o.CountCapacity, defaultCountCapacity)

@@ -43,7 +43,7 @@ func (c *Checker) Err() error { return c.err }
 // Fail records err, if it is not nil, as the fault of a field.
 func (c *Checker) Fail(field string, err error) {
 	if c.err == nil && err != nil {
-		c.err = fmt.Errorf("%s: Options.%s: %w", c.pkg, field, err)
+		c.err = &Error{Package: c.pkg, Field: field, Err: err}
 	}
 }
 

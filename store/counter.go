@@ -11,8 +11,8 @@ import (
 // of each, and the store never drops an entry to make room for a count, though a
 // server that runs out of memory may. Errors must not quote keys.
 type Counter interface {
-	// Add changes up to 16 counts with distinct keys, in one round trip where the
-	// server allows it, and returns their new values in the same order. Each
+	// Add changes up to 16 counts with distinct keys (64 in a [Marker]), in one round
+	// trip where the server allows it, and returns their new values in order. Each
 	// change is atomic: concurrent callers that add 1 all get different values.
 	// A change takes effect at most once. After an error, any of them may have,
 	// except that a call with bad arguments changes nothing. With no changes,
@@ -31,4 +31,8 @@ type Change struct {
 	// changes do not move its end, even if they bring the count to 0. It must be
 	// positive if By is.
 	TTL time.Duration
+	// Unpaid marks a change that anybody can cause for free. In a full [Memory], a
+	// count that only such changes have raised is displaced first and displaces
+	// only its like; with no room it is not kept. Other stores may ignore this.
+	Unpaid bool
 }

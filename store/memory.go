@@ -3,14 +3,17 @@ package store
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"hash/maphash"
 	"math"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/store/internal/counts"
+	"github.com/captcha/captcha/store/internal/marks"
 )
 
 const (
@@ -23,9 +26,12 @@ const (
 	forever = math.MaxInt64 / 2
 )
 
+var errNoUnpaidRoom = errors.New("store: no room for an unpaid entry, since others fill the store; raise MemoryOptions.Capacity")
+
 // MemoryOptions configure a [Memory]. Each zero field means the default.
 type MemoryOptions struct {
-	// Capacity is the most entries held at once. Default 1,000,000.
+	// Capacity is the most entries held at once. [Unpaid] ones may use what the
+	// others leave of it, and their Put fails if that is nothing. Default 1,000,000.
 	Capacity int
 	// Now tells the time. Default [time.Now].
 	Now func() time.Time
@@ -34,9 +40,10 @@ type MemoryOptions struct {
 	CountCapacity int
 }
 
-// Memory is a [Store] and a [Counter] for one process. It grows and shrinks with
-// its contents, evicts the oldest entry when full, and runs no goroutine: each
-// call clears a few expired entries or counts. Make one with [NewMemory].
+// Memory is a [Store], a [Counter] and a [Marker] for one process. It grows and
+// shrinks with its contents, and runs no goroutine: each call clears a few expired
+// entries, counts or marks. When full, it evicts the oldest [Unpaid] entry, or with
+// none the oldest of all. Make one with [NewMemory].
 type Memory struct {
 	capacity int
 	age      func() time.Duration
@@ -45,10 +52,11 @@ type Memory struct {
 	shards [shardCount]shard
 
 	puts      atomic.Uint64 // orders entries across shards
-	count     atomic.Int64
+	count     [classes]atomic.Int64
 	evictions atomic.Uint64
 
 	tally tally
+	sets  markSets
 }
 
 // NewMemory returns an empty store. Nil options mean the defaults.
@@ -73,7 +81,9 @@ func NewMemory(options *MemoryOptions) (*Memory, error) {
 		m.age = func() time.Duration { return o.Now().Sub(start) }
 	}
 	for i := range m.shards {
-		m.shards[i].resize(minSlots)
+		for c := range classes {
+			m.shards[i].tables[c].resize(minSlots)
+		}
 	}
 	return m, nil
 }
@@ -86,11 +96,21 @@ func (m *Memory) Put(ctx context.Context, key string, value []byte, ttl time.Dur
 	if ttl <= 0 {
 		return fmt.Errorf("store: ttl %v is not positive", ttl)
 	}
-	now := m.age()
+	now, c := m.age(), paid
+	if IsUnpaid(ctx) {
+		if c = unpaid; !m.hasUnpaidRoom(now) {
+			return errNoUnpaidRoom
+		}
+	}
 	s, hash := m.locate(key)
 	e := entry{data: key + string(value), keyLen: uint32(len(key)), hash: hash, expires: now + min(ttl, forever), number: m.puts.Add(1)}
-	if growth := s.put(e, now); m.count.Add(growth) > int64(m.capacity) && growth > 0 {
-		m.evictOldest(now)
+	growth := s.put(c, e, now)
+	if m.grow(growth); growth[paid]+growth[unpaid] <= 0 || m.Len() <= m.capacity {
+		return nil
+	}
+	// The paid entries are counted alone, so that no unpaid Put under way can cost one of them.
+	if !m.evictOldest(unpaid, now) && c == paid && m.count[paid].Load() > int64(m.capacity) {
+		m.evictOldest(paid, now)
 	}
 	return nil
 }
@@ -109,14 +129,35 @@ func (m *Memory) Add(ctx context.Context, changes ...Change) ([]int64, error) {
 	values, now := make([]int64, len(changes)), m.age()
 	m.tally.mu.Lock()
 	defer m.tally.mu.Unlock()
+	m.tally.sweep(now)
 	for i, c := range changes {
 		values[i] = m.tally.add(c, uint32(maphash.String(m.hashSeed, c.Key)), now)
 	}
 	return values, nil
 }
 
-// Len returns the number of entries held, with expired ones not yet cleared and without counts.
-func (m *Memory) Len() int { return int(max(m.count.Load(), 0)) }
+// CreateSet implements [Marker].
+func (m *Memory) CreateSet(ctx context.Context, set string, ttl time.Duration) error {
+	if err := cmp.Or(marks.CheckSet(set, ttl), ctx.Err()); err != nil {
+		return err
+	}
+	now := m.age()
+	m.sets.create(set, now, now+min(ttl, forever))
+	return nil
+}
+
+// Mark implements [Marker]. Marks take no part of [MemoryOptions.Capacity].
+func (m *Memory) Mark(ctx context.Context, set, member string, ttl time.Duration, capacity int) error {
+	if err := cmp.Or(marks.CheckMark(set, member, ttl, capacity), ctx.Err()); err != nil {
+		return err
+	}
+	now := m.age()
+	e := entry{data: strings.Clone(member), keyLen: uint32(len(member)), hash: uint32(maphash.String(m.hashSeed, member)), expires: now + min(ttl, forever)}
+	return m.sets.mark(set, e, now, capacity)
+}
+
+// Len returns the number of entries held, with expired ones not yet cleared and without counts or marks.
+func (m *Memory) Len() int { return int(max(m.count[paid].Load()+m.count[unpaid].Load(), 0)) }
 
 // Evictions returns how many live entries were dropped to make room. If it
 // rises, people are losing their challenges: raise the capacity or limit issuing.
@@ -128,9 +169,7 @@ func (m *Memory) read(ctx context.Context, key string, take bool) ([]byte, error
 	}
 	s, hash := m.locate(key)
 	value, found, growth := s.read(key, hash, m.age(), take)
-	if growth != 0 {
-		m.count.Add(growth)
-	}
+	m.grow(growth)
 	if !found {
 		return nil, ErrNotFound
 	}
@@ -142,24 +181,45 @@ func (m *Memory) locate(key string) (*shard, uint32) {
 	return &m.shards[hash>>32%shardCount], uint32(hash)
 }
 
-func (m *Memory) evictOldest(now time.Duration) {
+func (m *Memory) grow(growth sizes) {
+	for c, n := range growth {
+		if n != 0 {
+			m.count[c].Add(int64(n))
+		}
+	}
+}
+
+// hasUnpaidRoom reports whether the paid entries leave any. Where they seem not
+// to, some may have expired in shards that no call has visited since.
+func (m *Memory) hasUnpaidRoom(now time.Duration) bool {
+	for i := 0; m.count[paid].Load() >= int64(m.capacity); i++ {
+		if i == shardCount {
+			return false
+		}
+		m.grow(m.shards[i].sweep(paid, now))
+	}
+	return true
+}
+
+// evictOldest reports whether the class had an entry to evict.
+func (m *Memory) evictOldest(c class, now time.Duration) bool {
 	for {
 		var oldest *shard
 		least := uint64(math.MaxUint64)
 		for i := range m.shards {
-			if order := m.shards[i].firstOrder.Load(); order != 0 && order < least {
+			if order := m.shards[i].firstOrder[c].Load(); order != 0 && order < least {
 				oldest, least = &m.shards[i], order
 			}
 		}
 		if oldest == nil {
-			return
+			return false
 		}
-		if expires, removed := oldest.removeFirst(least); removed {
-			m.count.Add(-1)
+		if expires, removed := oldest.removeFirst(c, least); removed {
+			m.count[c].Add(-1)
 			if expires > now {
 				m.evictions.Add(1)
 			}
-			return
+			return true
 		}
 	}
 }

@@ -2,8 +2,9 @@
 //
 // A [Store] holds opaque bytes for a limited time. [Memory] serves one process;
 // the redisstore and sqlstore packages serve many. Each of them is also a
-// [Counter], which keeps expiring counts. Package storetest checks a store of
-// your own.
+// [Counter], which keeps expiring counts, and a [Marker], which remembers what was
+// spent; and each bounds the entries that are [Unpaid]. Package storetest checks a
+// store of your own.
 //
 // A manager makes its own Memory unless it is given a store, so most programs need
 // this package only to share one between processes, and to [Probe] it at start-up:

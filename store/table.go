@@ -95,6 +95,15 @@ func (t *table) sweep(now time.Duration) {
 	}
 }
 
+// sweepAll clears every expired entry.
+func (t *table) sweepAll(now time.Duration) {
+	for r := ref(t.len()); r > none; r-- {
+		if t.entries[r].expires <= now {
+			t.remove(r)
+		}
+	}
+}
+
 // linkTo returns the link of its bucket's chain that points at r.
 func (t *table) linkTo(r ref) *ref {
 	link := t.bucket(t.entries[r].hash)

@@ -12,8 +12,8 @@ import (
 	"github.com/captcha/captcha/store"
 )
 
-// maxChanges is the most that one Add takes.
-const maxChanges = 16
+// The most changes that one Add must take.
+const counterChanges, markerChanges = 16, 64
 
 type countChecker struct {
 	checker
@@ -23,7 +23,7 @@ type countChecker struct {
 func (c countChecker) rules() []rule {
 	return []rule{
 		{"Add returns the new count", c.addSums},
-		{"Add takes 16 changes and answers in their order", c.valuesKeepTheirOrder},
+		{"Add takes 16 changes and answers in their order", c.takesChanges(counterChanges)},
 		{"a count never falls below 0", c.countsStopAtZero},
 		{"the keys of counts are compared byte for byte, up to 255", c.countKeysAreExact},
 		{"counts live apart from entries", c.countsAreApart},
@@ -72,8 +72,12 @@ func (c countChecker) addSums(ctx context.Context) error {
 	)
 }
 
-func (c countChecker) valuesKeepTheirOrder(ctx context.Context) error {
-	changes, want := make([]store.Change, maxChanges), make([]int64, maxChanges)
+func (c countChecker) takesChanges(n int) func(context.Context) error {
+	return func(ctx context.Context) error { return c.valuesKeepTheirOrder(ctx, n) }
+}
+
+func (c countChecker) valuesKeepTheirOrder(ctx context.Context, n int) error {
+	changes, want := make([]store.Change, n), make([]int64, n)
 	for i := range changes {
 		changes[i].Key = newKey()
 	}
@@ -152,25 +156,29 @@ type badCall struct {
 }
 
 // badCalls each start with a sound change to key, and have no key that does not start with it.
-func badCalls(key string) []badCall {
+func (c countChecker) badCalls(key string) []badCall {
 	sound := change(key, 1)
-	tooMany := []store.Change{sound}
-	for i := range maxChanges {
-		tooMany = append(tooMany, change(fmt.Sprint(key, i), 1))
-	}
-	return []badCall{
-		{"17 changes", tooMany},
+	calls := []badCall{
 		{"the same key twice", []store.Change{sound, change(key+"b", 1), change(key, 0)}},
 		{"an empty key", []store.Change{sound, change("", 1)}},
 		{"a key of 256 bytes", []store.Change{sound, change(key+strings.Repeat("x", 256-len(key)), 1)}},
 		{"no TTL", []store.Change{sound, {Key: key + "b", By: 1}}},
 		{"a negative TTL", []store.Change{sound, {Key: key + "b", By: 1, TTL: -time.Hour}}},
 	}
+	// A plain Counter may take more than it must, as one that wraps a Marker does.
+	if _, ok := c.counter.(store.Marker); ok {
+		tooMany := []store.Change{sound}
+		for i := range markerChanges {
+			tooMany = append(tooMany, change(fmt.Sprint(key, i), 1))
+		}
+		calls = append(calls, badCall{"65 changes", tooMany})
+	}
+	return calls
 }
 
 func (c countChecker) badChangesAreRefused(ctx context.Context) error {
 	key := newKey()
-	for _, call := range badCalls(key) {
+	for _, call := range c.badCalls(key) {
 		if _, err := c.counter.Add(ctx, call.changes...); err == nil {
 			return fmt.Errorf("an Add with %s succeeded", call.fault)
 		}
@@ -202,7 +210,7 @@ func (c countChecker) addKeepsSecrets(ctx context.Context) error {
 	secret := newKey()
 	_, err := c.counter.Add(done, change(secret, 1))
 	errs := []error{err}
-	for _, call := range badCalls(secret) {
+	for _, call := range c.badCalls(secret) {
 		_, err := c.counter.Add(ctx, call.changes...)
 		errs = append(errs, err)
 	}

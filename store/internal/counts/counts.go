@@ -3,27 +3,32 @@ package counts
 
 import (
 	"fmt"
+	"hash/maphash"
 	"time"
 )
 
 // The limits of one call.
 const (
-	MaxChanges = 16
+	MaxChanges = 64
 	MaxKey     = 255
 )
 
 // change is store.Change, spelled out because package store imports this one.
 type change = struct {
-	Key string
-	By  int32
-	TTL time.Duration
+	Key    string
+	By     int32
+	TTL    time.Duration
+	Unpaid bool
 }
+
+var seed = maphash.MakeSeed()
 
 // Check returns the first fault in changes. It names a change by its index, never by its key.
 func Check[Change ~change](changes []Change) error {
 	if len(changes) > MaxChanges {
 		return fmt.Errorf("store: Add was given %d changes; the limit is %d", len(changes), MaxChanges)
 	}
+	var seen [1024]bool // by hash, which spares most keys the comparison with all before them
 	for i := range changes {
 		c := change(changes[i])
 		if c.Key == "" || len(c.Key) > MaxKey {
@@ -31,6 +36,10 @@ func Check[Change ~change](changes []Change) error {
 		}
 		if c.By > 0 && c.TTL <= 0 {
 			return fmt.Errorf("store: changes[%d].TTL is %v, and must be positive since By is", i, c.TTL)
+		}
+		if slot := &seen[maphash.String(seed, c.Key)%uint64(len(seen))]; !*slot {
+			*slot = true
+			continue
 		}
 		for j := range i {
 			if change(changes[j]).Key == c.Key {

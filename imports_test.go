@@ -3,7 +3,6 @@ package captcha_test
 import (
 	"cmp"
 	"os"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -28,12 +27,10 @@ func layers(t *testing.T) (all [][]string) {
 	return all
 }
 
-// packages maps each of the module's packages, by its folder, to a list that "go list" has for it.
+// packages maps each package of the library and the command line, by its folder, to a list that "go list" has for it.
 func packages(t *testing.T, list string) map[string][]string {
-	output, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .`+list+` " "}}`, "./...").Output()
-	require.NoError(t, err)
 	byFolder := map[string][]string{}
-	for line := range strings.Lines(string(output)) {
+	for _, line := range goList(t, "-f", `{{.ImportPath}} {{join .`+list+` " "}}`, "./...", "./cmd/...") {
 		paths := strings.Fields(line)
 		folder, _ := folderOf(paths[0])
 		byFolder[folder] = paths[1:]
@@ -90,7 +87,6 @@ func TestInternalIsSmallAndShared(t *testing.T) {
 		}
 	}
 	assert.LessOrEqual(t, len(users), 12)
-	delete(users, "internal/testkit/testserver") // its other users are in the modules bench and e2e
 	for folder, tops := range users {
 		assert.Greater(t, len(tops), 1, "%s has one user, and belongs under it", folder)
 	}

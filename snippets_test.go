@@ -47,8 +47,11 @@ type DiceOptions struct{ Count int }
 func NewDice(*DiceOptions) (Dice, error) { return Dice{}, nil }
 `
 
+// goList runs "go list" in the workspace, which has the command line and the drivers, even under GOWORK=off.
 func goList(t *testing.T, args ...string) []string {
-	out, err := exec.Command("go", append([]string{"list"}, args...)...).Output()
+	list := exec.Command("go", append([]string{"list"}, args...)...)
+	list.Env = append(os.Environ(), "GOWORK=auto")
+	out, err := list.Output()
 	require.NoError(t, err)
 	return strings.Split(strings.TrimSpace(string(out)), "\n")
 }

@@ -20,8 +20,8 @@ import (
 	"github.com/redis/go-redis/v9/logging"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 	"github.com/captcha/captcha/vro"
 )
 

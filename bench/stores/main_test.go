@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/internal/testkit"
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 func TestMeasure(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 func heapBytes() (int64, error) {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 	"github.com/captcha/captcha/web"
 )
 

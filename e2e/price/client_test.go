@@ -21,8 +21,8 @@ import (
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/classic"
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/pow"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 	"github.com/captcha/captcha/web"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 // crowd is visitors who come without end, and check every verdict.

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 // refusal returns all that the service prints as it refuses to start on a store.

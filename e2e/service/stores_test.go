@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 func TestReplicasShareEachStore(t *testing.T) {

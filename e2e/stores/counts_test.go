@@ -7,8 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 func TestALostReplyNeverCountsTwice(t *testing.T) {

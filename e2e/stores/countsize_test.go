@@ -10,8 +10,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 // BenchmarkCountSize gives the bytes for a count in docs/stores.md. Each round makes 10 counts.

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 const (

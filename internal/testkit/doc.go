@@ -2,5 +2,5 @@
 // programs, and the checks for kinds. A missing program or file skips a test,
 // or fails it when CI=true.
 //
-// Servers are in the package testserver below it, which links the database drivers.
+// Servers are in store/drivertest/testserver, which links the database drivers.
 package testkit

@@ -7,13 +7,12 @@ import (
 	"log"
 	"time"
 
-	_ "modernc.org/sqlite"
-
 	"github.com/captcha/captcha/store/sqlstore"
 )
 
 func Example() {
 	ctx := context.Background()
+	// Your program brings the driver: import _ "modernc.org/sqlite"
 	db, err := sql.Open("sqlite", ":memory:")
 	if err != nil {
 		log.Fatal(err)
@@ -30,11 +29,8 @@ func Example() {
 	}
 	for range 2 {
 		value, err := shared.Take(ctx, "key")
-		fmt.Printf("%q %v\n", value, err)
+		fmt.Printf("%q %v\n", value, err) // the record, and then store.ErrNotFound
 	}
-	// Output:
-	// "record" <nil>
-	// "" store: not found
 }
 
 func ExampleSchema() {

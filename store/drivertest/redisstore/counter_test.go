@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/captcha/captcha/internal/testkit/testserver"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/drivertest/testserver"
 	"github.com/captcha/captcha/store/redisstore"
 )
 

@@ -37,11 +37,12 @@ func TestMain(m *testing.M) {
 	if chromium.stop != nil {
 		chromium.stop()
 	}
+	_ = os.RemoveAll(fontFolder.path)
 }
 
-func startChromium(path string) {
+func startChromium(path string, env []string) {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(path), chromedp.DisableGPU,
+		chromedp.ExecPath(path), chromedp.Env(env...), chromedp.DisableGPU,
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
 		// Names other than localhost make pages insecure contexts, as on plain HTTP.
@@ -71,8 +72,8 @@ type tab struct {
 
 func newTab(t *testing.T) *tab {
 	t.Helper()
-	path := testkit.Program(t, "chromium")
-	chromium.once.Do(func() { startChromium(path) })
+	path, env := testkit.Program(t, "chromium"), fontEnv(t)
+	chromium.once.Do(func() { startChromium(path, env) })
 	require.NoError(t, chromium.err)
 	ctx, closeTab := chromedp.NewContext(chromium.ctx)
 	ctx, cancel := context.WithTimeout(ctx, 5*patience)

@@ -26,6 +26,13 @@ func (c chromiumBrowser) eval(js string) any { c.t.Helper(); return evaluate[any
 
 func (c chromiumBrowser) await(condition string) { c.t.Helper(); c.tab.await("%s", condition) }
 
+// engines opens each browser by its name.
+var engines = map[string]func(*testing.T) browser{
+	"chromium": func(t *testing.T) browser { return chromiumBrowser{newTab(t)} },
+	"firefox":  func(t *testing.T) browser { return newFirefox(t, nil) },
+	"webkit":   func(t *testing.T) browser { return newWebKit(t) },
+}
+
 // visitor goes through the core flow in one engine.
 type visitor struct {
 	browser
@@ -34,11 +41,7 @@ type visitor struct {
 }
 
 func TestTheCoreFlowInThreeEngines(t *testing.T) {
-	for engine, open := range map[string]func(*testing.T) browser{
-		"chromium": func(t *testing.T) browser { return chromiumBrowser{newTab(t)} },
-		"firefox":  func(t *testing.T) browser { return newFirefox(t, nil) },
-		"webkit":   func(t *testing.T) browser { return newWebKit(t) },
-	} {
+	for engine, open := range engines {
 		t.Run(engine, func(t *testing.T) {
 			v := visitor{open(t), t, engine}
 			v.passesByWorkAlone()

@@ -103,6 +103,7 @@ func startFirefox(t testing.TB, path, profile string) string {
 	process := exec.Command(path, "--headless", "--no-remote", "--profile", profile, "--remote-debugging-port", "0")
 	// The first variable makes Firefox stop rather than connect to another machine.
 	process.Env = append(os.Environ(), "MOZ_DISABLE_NONLOCAL_CONNECTIONS=1", "MOZ_CRASHREPORTER_DISABLE=1", "HOME="+profile)
+	process.Env = append(process.Env, fontEnv(t)...)
 	require.NoError(t, process.Start())
 	t.Cleanup(func() {
 		// Left to close itself, it first stops the children that write to the profile.

@@ -11,6 +11,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/internal/lang"
 )
 
 var screenshots = flag.String("screenshots", "", "`folder` to save pictures of the pages in")
@@ -104,4 +106,31 @@ func TestNetHTTPExample(t *testing.T) {
 	w.click("[name=name]")
 	w.press("visitor" + kb.Enter)
 	w.await("document.body.textContent === 'Welcome, visitor'")
+}
+
+// A visitor's font may be wider than any that the tests have, so letter spacing stands in for it.
+func TestGalleryFitsANarrowScreenInAnyFont(t *testing.T) {
+	b, url := newTab(t), startExample(t, "gallery")
+	b.resize(320, 800)
+	for _, page := range []string{"", "practice", "results"} {
+		b.visit(url + "/" + page)
+		for _, spacing := range []string{"1em", "0.3em", "0.12em", "0"} {
+			b.run("for (const part of document.querySelectorAll('body *')) part.style.letterSpacing = %q", spacing)
+			assert.LessOrEqual(t, evaluate[int](b, "document.documentElement.scrollWidth"), 320, "/%s with letters %s apart", page, spacing)
+			b.screenshot("gallery-narrow-" + page + "-" + spacing)
+		}
+	}
+}
+
+func TestGalleryFitsANarrowScreenInEveryLanguage(t *testing.T) {
+	b, url := newTab(t), startExample(t, "gallery")
+	b.resize(320, 800)
+	b.visit(url)
+	languages := evaluate[[]string](b, "[...query('#language').options].map((option) => option.value)")
+	assert.ElementsMatch(t, lang.Tags(), languages)
+	for _, tag := range languages {
+		b.run("query('#language').value = %q; query('#language').dispatchEvent(new Event('change'))", tag)
+		b.await("query('captcha-widget >> .card').lang === %q", lang.Lineage(tag)[0])
+		assert.LessOrEqual(t, evaluate[int](b, "document.documentElement.scrollWidth"), 320, tag)
+	}
 }

@@ -27,8 +27,8 @@ func BenchmarkSolver(b *testing.B) {
 
 // bareChromium is a tab without the checks of newTab, which need a test.
 func bareChromium(b *testing.B) engine {
-	path := testkit.Program(b, "chromium")
-	chromium.once.Do(func() { startChromium(path) })
+	path, env := testkit.Program(b, "chromium"), fontEnv(b)
+	chromium.once.Do(func() { startChromium(path, env) })
 	require.NoError(b, chromium.err)
 	ctx, closeTab := chromedp.NewContext(chromium.ctx)
 	b.Cleanup(closeTab)

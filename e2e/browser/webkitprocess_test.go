@@ -64,7 +64,7 @@ func startWebKitDriver(t testing.TB, path, display string) string {
 	require.NoError(t, err)
 	address := listener.Addr().(*net.TCPAddr)
 	require.NoError(t, listener.Close())
-	startGroup(t, env, path, "--host=127.0.0.1", fmt.Sprint("--port=", address.Port))
+	startGroup(t, append(env, fontEnv(t)...), path, "--host=127.0.0.1", fmt.Sprint("--port=", address.Port))
 	require.Eventually(t, func() bool {
 		conn, err := net.Dial("tcp", address.String())
 		return err == nil && conn.Close() == nil

@@ -78,6 +78,10 @@ func TestInternalIsSmallAndShared(t *testing.T) {
 			top, _, _ := strings.Cut(folder, "/")
 			for _, path := range imports {
 				if imported, _ := folderOf(path); strings.HasPrefix(path, module+"/internal/") && imported != folder {
+					imported = strings.Join(strings.Split(imported, "/")[:2], "/") // a folder of internal/ with its subfolders
+					if strings.HasPrefix(folder, imported+"/") {
+						continue
+					}
 					if users[imported] == nil {
 						users[imported] = map[string]bool{}
 					}
@@ -101,6 +105,9 @@ func TestImportersLinkOnlyWhatTheyUse(t *testing.T) {
 	}
 	for _, light := range append(kinds.Builtin().Names(), "challenge", "kinds", "store", "raster") {
 		forbidden[light] = append([]string{"net/http"}, heavy...)
+	}
+	for _, policy := range []string{"login", "internal/front/price", "internal/front/ratelimit", "internal/state/window"} {
+		forbidden[policy] = append([]string{"net/http"}, heavy...)
 	}
 	dependencies := packages(t, "Deps")
 	for folder, prefixes := range forbidden {

@@ -11,11 +11,13 @@ import (
 	"testing"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/state/hooks"
 )
 
 // NewManager returns a manager for tests. Unless the options set Rand, its ids
 // and challenges follow from the test's name. Unless they set Now, its time
-// stands still: pass the Now method of a [Clock] to move it.
+// stands still: pass the Now method of a [Clock] to move it. A guard on it has no
+// rate limits but those that the test sets.
 func NewManager(t testing.TB, options *challenge.Options) *challenge.Manager {
 	t.Helper()
 	var o challenge.Options
@@ -32,14 +34,15 @@ func NewManager(t testing.TB, options *challenge.Options) *challenge.Manager {
 	if err != nil {
 		t.Fatal(err)
 	}
+	hooks.Of(m).UnderTest.Store(true)
 	return m
 }
 
 // Solution returns a response that passes the live challenge id, and spends
-// nothing. It works with any manager.
+// nothing. It works with any manager, and for the plain form's challenge too.
 func Solution(t testing.TB, m *challenge.Manager, id string) string {
 	t.Helper()
-	puzzle, err := m.Puzzle(t.Context(), id)
+	puzzle, err := m.WithPricer(nil).Puzzle(t.Context(), id) // the plain form's has no price
 	if err != nil {
 		t.Fatalf("captchatest: finding the solution: %v", err)
 	}
@@ -58,9 +61,11 @@ func Solved(t testing.TB, m *challenge.Manager, scope string) (id, solution stri
 }
 
 // Token solves a challenge for scope and returns the pass token, ready to post
-// to a form that calls [challenge.Manager.Redeem].
+// to a form that calls [challenge.Manager.Redeem]. From then on a guard on m has no
+// rate limits but those that its options set, so a test may send any number of forms.
 func Token(t testing.TB, m *challenge.Manager, scope string) string {
 	t.Helper()
+	hooks.Of(m).UnderTest.Store(true)
 	id, solution := Solved(t, m, scope)
 	result, err := m.Answer(t.Context(), id, solution, "")
 	if err != nil {

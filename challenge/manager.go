@@ -8,8 +8,10 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/captcha/captcha/internal/state/hooks"
 	"github.com/captcha/captcha/store"
 )
 
@@ -21,7 +23,13 @@ type Manager struct {
 	names   []string
 	randMu  *sync.Mutex
 	pricer  Pricer
+	// looksFirst is set once a kind has called an answer blank that looksBlank did not.
+	looksFirst *atomic.Bool
+	hookHolder
 }
+
+// hookHolder keeps the embedded field unexported.
+type hookHolder = hooks.Holder
 
 // Request says which challenge is wanted. Each zero field means the default.
 type Request struct {
@@ -58,7 +66,8 @@ func (c Challenge) LogValue() slog.Value {
 
 // NewManager checks the options and names the field at fault.
 func NewManager(options *Options) (*Manager, error) {
-	m := &Manager{kinds: map[string]Kind{}, randMu: new(sync.Mutex)}
+	m := &Manager{kinds: map[string]Kind{}, randMu: new(sync.Mutex), looksFirst: new(atomic.Bool)}
+	hooks.Of(m).UnderTest = new(atomic.Bool)
 	if options != nil {
 		m.options = *options
 	}

@@ -3,6 +3,8 @@ package challenge
 import (
 	"context"
 	"fmt"
+
+	"github.com/captcha/captcha/internal/state/hooks"
 )
 
 // Price is what one challenge costs. It is fixed when the challenge is issued,
@@ -46,11 +48,11 @@ type Pricer func(context.Context, Draw) (Decision, error)
 // It knows no challenge and accepts no token that was issued without a price.
 // With nil, it returns one that sets no price.
 //
-// The call is cheap, so a front end can make one for each request. Package web
-// does so for its rising price.
+// The pricer gets the context of the manager's caller, which can carry who is asking.
 func (m *Manager) WithPricer(pricer Pricer) *Manager {
 	priced := *m
 	priced.pricer = pricer
+	*hooks.Of(&priced) = hooks.Hooks{UnderTest: hooks.Of(m).UnderTest, HasPricer: pricer != nil}
 	return &priced
 }
 

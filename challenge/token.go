@@ -29,6 +29,20 @@ func (m *Manager) Redeem(ctx context.Context, scope, token string) (Pass, error)
 	if err != nil {
 		return Pass{}, err
 	}
+	return m.checkPass(pass, scope)
+}
+
+// RedeemOnce is [Manager.Redeem] for an action that a token must buy only once, such
+// as a guess at a password. It spends all of the token's [Options.TokenUses].
+func (m *Manager) RedeemOnce(ctx context.Context, scope, token string) (Pass, error) {
+	pass, err := m.loadPass(ctx, store.Store.Take, token)
+	if err != nil {
+		return Pass{}, err
+	}
+	return m.checkPass(pass, scope)
+}
+
+func (m *Manager) checkPass(pass Pass, scope string) (Pass, error) {
 	if pass.Scope != scope {
 		return Pass{}, ErrScope
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 
 	"github.com/captcha/captcha/store"
 )
@@ -67,6 +68,11 @@ func (m *Manager) judge(ctx context.Context, scope *string, id, response string)
 	if isBlank(response) {
 		return record{}, ErrEmpty
 	}
+	if looksBlank(response) || m.looksFirst.Load() {
+		if err := m.refuseBlank(ctx, scope, id, response); err != nil {
+			return record{}, err
+		}
+	}
 	c, err := m.loadChallenge(ctx, store.Store.Take, id)
 	if err != nil {
 		return record{}, err
@@ -89,10 +95,30 @@ func (m *Manager) judge(ctx context.Context, scope *string, id, response string)
 		m.observe(EventPassed, c.record, now)
 		return c.record, nil
 	case errors.Is(err, ErrEmpty):
-		// Only the kind could tell, as with a proof of work and no answer after it.
+		m.looksFirst.Store(true)
 		return c.record, cmp.Or(m.save(ctx, c.key, c.record, now), ErrEmpty)
 	default:
 		m.observe(EventWrong, c.record, now)
 		return c.record, ErrWrong
 	}
+}
+
+// looksBlank reports a proof of work with no answer after its colon. Only the kind
+// can say that this is blank, and asking it first costs a round trip.
+func looksBlank(response string) bool {
+	_, answer, hasProof := strings.Cut(response, ":")
+	return hasProof && isBlank(answer)
+}
+
+// refuseBlank asks the kind while the record stays in the store. Were it taken out
+// and put back, a right answer that came in between would not find it.
+func (m *Manager) refuseBlank(ctx context.Context, scope *string, id, response string) error {
+	c, err := m.loadChallenge(ctx, store.Store.Get, id)
+	if err != nil || c.expired(m.options.Now()) || scope != nil && *scope != c.scope {
+		return err
+	}
+	if kind, err := m.kindOf(c.record); err == nil && errors.Is(kind.Verify(c.seed, response), ErrEmpty) {
+		return ErrEmpty
+	}
+	return nil
 }

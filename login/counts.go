@@ -2,20 +2,17 @@ package login
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"time"
 
-	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/internal/state/window"
 )
 
 const (
 	day       = 24 * time.Hour
 	unlimited = math.MaxInt64
-	// daysRead are yesterday, today and tomorrow, where a replica's clock may be already.
-	daysRead = 3
 )
 
 // allowance is how many of something there may be in a day.
@@ -25,24 +22,14 @@ type allowance struct {
 }
 
 // charge is one step in each of several allowances.
-//
-// Each calendar day has its own count, so a step that is given back late cannot
-// come off a newer count and make room there. A count lives for 24 hours from its
-// first step and is added to its neighbours, so midnight makes no room either.
 type charge struct {
-	counter    store.Counter
+	guard      *Guard
 	allowances []allowance
-	reads      []store.Change // daysRead for each allowance
+	at         time.Time // a step is given back to the day on which it was taken
 }
 
 func (g *Guard) newCharge(allowances []allowance) *charge {
-	c, today := &charge{counter: g.counter, allowances: allowances}, g.options.Now().Unix()/int64(day.Seconds())
-	for _, a := range allowances {
-		for date := today - 1; date <= today+1; date++ {
-			c.reads = append(c.reads, store.Change{Key: g.key(append(slices.Clip(a.subject), strconv.FormatInt(date, 10))...)})
-		}
-	}
-	return c
+	return &charge{guard: g, allowances: allowances, at: g.options.Now()}
 }
 
 // take returns nil if any allowance is used up. After an error it gives nothing
@@ -74,24 +61,21 @@ func (c *charge) giveBack(ctx context.Context) error {
 
 // add changes today's counts, and returns the room that is left in the tightest allowance.
 func (c *charge) add(ctx context.Context, by int32) (room int64, err error) {
-	changes := slices.Clone(c.reads)
-	for today := 1; today < len(changes); today += daysRead {
-		changes[today].By, changes[today].TTL = by, day
+	// A day's count lives for 24 hours from its first step, so midnight makes no room.
+	daily := window.Window{Bucket: day, Lifetime: day, Ahead: true}
+	counts := make([]window.Count, len(c.allowances))
+	for i, a := range c.allowances {
+		counts[i] = window.Count{Window: daily, By: by, Key: func(date int64) string {
+			return c.guard.key(append(slices.Clip(a.subject), strconv.FormatInt(date, 10))...)
+		}}
 	}
-	counts, err := c.counter.Add(ctx, changes...)
+	totals, err := window.Add(ctx, c.guard.counter, c.at, counts...)
 	if err != nil {
 		return 0, err
 	}
-	if len(counts) != len(changes) {
-		return 0, fmt.Errorf("it returned %d counts for %d changes", len(counts), len(changes))
-	}
 	room = unlimited
 	for i, a := range c.allowances {
-		left := a.limit
-		for _, count := range counts[i*daysRead:][:daysRead] {
-			left -= count
-		}
-		room = min(room, left)
+		room = min(room, a.limit-totals[i].Sum)
 	}
 	return room, nil
 }

@@ -27,11 +27,11 @@ func (g *Guard) key(words ...string) string {
 	return base64.RawURLEncoding.EncodeToString(g.digest(words...)[:16])
 }
 
-// loosely merges the spellings that a database's collation may take for one name,
+// foldName merges the spellings that a database's collation may take for one name,
 // often without the application's knowing. Each would be 3 more guesses. To merge
 // two real accounts costs only an early challenge, so this is for the strangers'
 // count alone: the owner of "Ann" must not become a known machine of "ann".
-func loosely(user string) string {
+func foldName(user string) string {
 	folded := strings.Map(func(r rune) rune {
 		if unicode.In(r, unicode.Mn, unicode.Z, unicode.Cc, unicode.Cf, unicode.Other_Default_Ignorable_Code_Point) {
 			return -1

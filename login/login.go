@@ -8,6 +8,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
+	"github.com/captcha/captcha/internal/state/detach"
 	"github.com/captcha/captcha/store"
 )
 
@@ -57,8 +58,8 @@ type Try struct {
 // none, or the store fails, the try needs a challenge. Call it once for each password.
 func (g *Guard) Begin(ctx context.Context, attempt Attempt) *Try {
 	try := &Try{guard: g, device: attempt.Device}
-	// A client that hangs up must neither dodge its count nor look like a failing store.
-	ctx = context.WithoutCancel(ctx)
+	ctx, cancel := detach.Context(ctx)
+	defer cancel()
 	var err error
 	if try.machine, err = g.recognize(ctx, attempt); try.machine != nil {
 		try.counted, err = g.take(ctx, g.allowancesOf(try.machine))
@@ -70,7 +71,9 @@ func (g *Guard) Begin(ctx context.Context, attempt Attempt) *Try {
 // WouldChallenge reports whether a try would need a challenge now, so that a form
 // can show one in time. It counts nothing, and so is no leave to check a password.
 func (g *Guard) WouldChallenge(ctx context.Context, attempt Attempt) bool {
-	ctx, room := context.WithoutCancel(ctx), false
+	ctx, cancel := detach.Context(ctx)
+	defer cancel()
+	room := false
 	m, err := g.recognize(ctx, attempt)
 	if m != nil {
 		room, err = g.newCharge(g.allowancesOf(m)).fits(ctx)
@@ -91,7 +94,8 @@ func (t *Try) NeedsChallenge() bool { return t.counted == nil }
 // the store fails it is the old value, and the login should go ahead all the same.
 func (t *Try) Succeeded(ctx context.Context) (device string) {
 	t.success.Do(func() {
-		ctx := context.WithoutCancel(ctx)
+		ctx, cancel := detach.Context(ctx)
+		defer cancel()
 		if t.counted != nil {
 			t.guard.report(ctx, "counting a success as a failure", t.counted.giveBack(ctx))
 		}
@@ -128,7 +132,7 @@ func (g *Guard) allowancesOf(m *machine) (all []allowance) {
 	if all != nil {
 		return all
 	}
-	all = append(all, allowance{[]string{"name", loosely(m.user)}, int64(o.StrangerFailures)})
+	all = append(all, allowance{[]string{"name", foldName(m.user)}, int64(o.StrangerFailures)})
 	if o.ClientFailures > 0 {
 		all = append(all,
 			allowance{[]string{"client", client}, int64(o.ClientFailures)},

@@ -23,14 +23,17 @@ type asset struct {
 	plain, gzipped    []byte
 }
 
-func (h *Handler) lazyAssets() map[string]func() *asset {
+// assets are the files by name, each built at its first use.
+type assets map[string]func() *asset
+
+func newAssets(widget script) assets {
 	solver := []string{"sha256", "wasm", "programs", "hashwx", "solver", "plan"}
 	lazy := func(mediaType string, build func() []byte) func() *asset {
 		return sync.OnceValue(func() *asset { return newAsset(mediaType+"; charset=utf-8", build()) })
 	}
-	return map[string]func() *asset{
+	return assets{
 		"widget.js": lazy("text/javascript", func() []byte {
-			return bundle(h.scriptSettings(), slices.Concat(solver, []string{"work"}, widgetModules())...)
+			return bundle(widget.settings(), slices.Concat(solver, []string{"work"}, widgetModules())...)
 		}),
 		"worker.js":  lazy("text/javascript", func() []byte { return bundle("", slices.Concat(solver, []string{"worker"})...) }),
 		"widget.css": lazy("text/css", widgetStyles),
@@ -61,8 +64,8 @@ func bundle(preamble string, modules ...string) []byte {
 	return script.Bytes()
 }
 
-func (h *Handler) serveAsset(w http.ResponseWriter, r *http.Request, name string) error {
-	file, header := h.assets[name](), w.Header()
+func (a assets) serve(w http.ResponseWriter, r *http.Request, name string) error {
+	file, header := a[name](), w.Header()
 	content, tag := file.plain, file.digest
 	if acceptsGzip(r) && r.Header.Get("Range") == "" && !middlewareCompresses(header) {
 		content, tag = file.gzipped, tag+"-gzip"

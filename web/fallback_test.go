@@ -2,6 +2,10 @@ package web_test
 
 import (
 	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -69,4 +73,32 @@ func TestFallbacksCanBeTurnedOff(t *testing.T) {
 	assert.Empty(t, s.issue(bot, "").Fallbacks)
 	assert.Equal(t, "no_fallback", s.issue(bot, "classic").Reason)
 	assert.Contains(t, s.page(bot), "This check needs JavaScript.")
+}
+
+func TestAnAnswerThatIsNotJudgedCostsNoFallback(t *testing.T) {
+	s := newPricedSite(t, 1, nil)
+	spent := s.plainForm(bot)
+	require.Equal(t, http.StatusOK, s.send(bot, spent).Code)
+	for range 10 {
+		for _, id := range []string{"made up", strings.Repeat("A", 22), spent.Get("captcha-token-id")} {
+			require.Equal(t, http.StatusForbidden, s.send(bot, url.Values{"captcha-token-id": {id}, "captcha-token-answer": {"abc"}}).Code)
+		}
+	}
+	for range 4 {
+		assert.Equal(t, http.StatusOK, s.send(bot, s.plainForm(bot)).Code)
+	}
+}
+
+func TestAFallbackIsBackAfterRetryAfter(t *testing.T) {
+	for _, tries := range []int{6, 40} {
+		s := newPricedSite(t, 2, nil)
+		s.clock.Advance(7 * time.Minute)
+		var refused *httptest.ResponseRecorder
+		for range tries {
+			refused = serve(s.replica(), from(bot, newRequest("POST", "/challenges", `{"kind": "classic"}`)))
+		}
+		assertProblem(t, refused, http.StatusTooManyRequests, "no_fallback")
+		s.clock.Advance(time.Duration(challenge.Must(strconv.Atoi(refused.Header().Get("Retry-After")))) * time.Second)
+		assert.NotEmpty(t, s.issue(bot, "classic").ID)
+	}
 }

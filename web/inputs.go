@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/price"
 )
 
 // isTyped reports whether the plain form has fields for a prompt's response. A
@@ -36,7 +37,7 @@ func checkInput(kind string, prompt challenge.Prompt) error {
 // else the first, has an unknown input, the site hears of it: as the error if
 // nothing can take its place.
 func (h *Handler) plainKinds(r *http.Request, offered []string, wanted string) ([]string, error) {
-	kinds := slices.DeleteFunc(h.kindsIn(offered, fallback), func(kind string) bool { return !isTyped(h.wording.sample(kind)) })
+	kinds := slices.DeleteFunc(price.Kinds(h.wording.sample).WithRoles(offered, price.Fallback), func(kind string) bool { return !isTyped(h.wording.sample(kind)) })
 	if len(offered) == 0 {
 		return nil, nil
 	}

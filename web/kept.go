@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
 	"github.com/captcha/captcha/store"
 )
 
@@ -43,8 +44,14 @@ func middlewareFields(form url.Values) url.Values {
 	return fields
 }
 
-func (h *Handler) keptStoreKey(handle []byte) string {
-	sum := sha256.Sum256(slices.Concat([]byte{'k'}, handle, []byte(h.settings.Namespace)))
+// keptForms holds the keys of the forms that retry pages carry.
+type keptForms struct {
+	store     store.Store
+	namespace string
+}
+
+func (k keptForms) storeKey(handle []byte) string {
+	sum := sha256.Sum256(slices.Concat([]byte{'k'}, handle, []byte(k.namespace)))
 	return base64.RawURLEncoding.EncodeToString(sum[:16])
 }
 
@@ -57,7 +64,7 @@ func newKeptCipher(key []byte) (cipher.AEAD, error) {
 }
 
 // keep returns a form as the value of one field, good for one request to the same path.
-func (h *Handler) keep(r *http.Request, form url.Values) (string, error) {
+func (k keptForms) keep(r *http.Request, form url.Values) (string, error) {
 	random := make([]byte, handleBytes+keptKeyBytes)
 	_, _ = rand.Read(random) // it never fails
 	handle, key := random[:handleBytes], random[handleBytes:]
@@ -65,18 +72,18 @@ func (h *Handler) keep(r *http.Request, form url.Values) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if err := h.settings.Store.Put(r.Context(), h.keptStoreKey(handle), slices.Concat([]byte{keptVersion}, key), keptLifetime); err != nil {
+	if err := k.store.Put(r.Context(), k.storeKey(handle), slices.Concat([]byte{keptVersion}, key), keptLifetime); err != nil {
 		return "", fmt.Errorf("%w: %w", challenge.ErrStore, err)
 	}
 	return base64.RawURLEncoding.EncodeToString(aead.Seal(slices.Clone(handle), nil, []byte(form.Encode()), []byte(r.URL.Path))), nil
 }
 
-func (h *Handler) openKept(r *http.Request, kept string) (url.Values, error) {
+func (k keptForms) open(r *http.Request, kept string) (url.Values, error) {
 	sealed, err := base64.RawURLEncoding.DecodeString(kept)
 	if err != nil || len(sealed) < handleBytes {
 		return nil, errKeptFormGone
 	}
-	value, err := h.settings.Store.Take(r.Context(), h.keptStoreKey(sealed[:handleBytes]))
+	value, err := k.store.Take(r.Context(), k.storeKey(sealed[:handleBytes]))
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		return nil, errKeptFormGone
@@ -98,34 +105,34 @@ func (h *Handler) openKept(r *http.Request, kept string) (url.Values, error) {
 
 // restore turns a request from the retry page into the form that was refused, with
 // the new proof. It returns nil for any other request.
-func (h *Handler) restore(r *http.Request, body *replay) (*http.Request, error) {
-	sent, field := r.PostForm, h.options.Field+suffixKept
-	if r.Method != http.MethodPost || !strings.HasPrefix(r.Header.Get("Content-Type"), urlEncoded) {
+func (h *Handler) restore(r *http.Request, replay *body.Replay) (*http.Request, error) {
+	sent, field := r.PostForm, h.fields.with(suffixKept)
+	if format, _ := body.FormatOf(r); r.Method != http.MethodPost || format != body.URLEncoded {
 		return nil, nil
 	}
 	if len(sent) == 0 { // no middleware has read the body, which on that page starts with the field
 		want := url.QueryEscape(field) + "="
-		if start, _ := io.ReadAll(io.LimitReader(body.rewind(), int64(len(want)))); !bytes.Equal(start, []byte(want)) {
+		if start, _ := io.ReadAll(io.LimitReader(replay.Rewind(), int64(len(want)))); !bytes.Equal(start, []byte(want)) {
 			return nil, nil
 		}
 	} else if !sent.Has(field) {
 		return nil, nil
 	}
-	if err := h.admit(h.answers, r); err != nil {
+	if err := h.admit(h.answers, r, ""); err != nil {
 		return nil, err
 	}
 	var err error
 	if len(sent) == 0 {
-		if sent, err = readForm(http.MaxBytesReader(nil, body.rewind(), maxFormBytes)); err != nil {
-			return nil, unreadable(err)
+		if sent, err = body.ReadForm(replay); err != nil {
+			return nil, err
 		}
 	}
-	form, err := h.openKept(r, sent.Get(field))
+	form, err := h.kept.open(r, sent.Get(field))
 	if err != nil {
 		return nil, err
 	}
 	for name, values := range sent {
-		if h.ownsField(name) {
+		if h.fields.owns(name) {
 			form[name] = values
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/state/hooks"
 	"github.com/captcha/captcha/web"
 )
 
@@ -49,6 +50,8 @@ func TestEachActionHasItsOwnLimit(t *testing.T) {
 
 func TestDefaultsServeAnOfficeAndLimitsCanBeOff(t *testing.T) {
 	office, open := newFixture(t, nil), newFixture(t, &web.Options{Limits: web.Limits{Issue: -1}})
+	hooks.Of(office.manager).UnderTest.Store(false) // or the defaults would be lifted
+	hooks.Of(open.manager).UnderTest.Store(false)
 	for range 60 {
 		assert.Contains(t, office.widget("signup", nil), "Attempts left")
 		c := office.post("challenges", `{"scope": "signup"}`)

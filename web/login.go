@@ -9,14 +9,15 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/problem"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/login"
 )
 
 // ErrPassword is the [Refusal] of a login whose user name or password is wrong.
 var ErrPassword = errors.New("web: the user name or the password is wrong")
-
-const reasonPassword = "wrong_password"
 
 // LoginOptions configure a [Login]. Password and Welcome are required; each other
 // zero field means the default. The hooks must be safe for concurrent use.
@@ -103,18 +104,18 @@ func (l *Login) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if err := allowOnly(w, r, http.MethodPost); err != nil {
-		problemOf(err).write(w)
+		problem.Of(err).Write(w)
 		return
 	}
 	post := &loginPost{Login: l}
-	l.handler.protect(w, r, l.options.Scope, post.admit, http.HandlerFunc(post.check), l.options.Form)
+	l.handler.protect(w, r, &verdict{handler: l.handler, scope: l.options.Scope, isLogin: true}, post.admit, http.HandlerFunc(post.check), l.options.Form)
 }
 
 // Widget is [Handler.Widget] for the login's form. It is empty unless the next try
 // at the name that r gave needs a challenge, and so is empty on a first visit.
 func (l *Login) Widget(r *http.Request, options *WidgetOptions) template.HTML {
 	v := verdictOf(r)
-	if v.err == nil || v.handler != l.handler || v.scope != l.options.Scope || problemOf(v.err).Reason == reasonBadRequest {
+	if v.err == nil || v.handler != l.handler || v.scope != l.options.Scope || problem.Of(v.err).Reason == problem.BadRequest {
 		return ""
 	}
 	if v.attempt != nil { // the password was judged, so the widget has nothing to explain
@@ -123,7 +124,7 @@ func (l *Login) Widget(r *http.Request, options *WidgetOptions) template.HTML {
 		}
 		r = r.WithContext(context.WithValue(r.Context(), verdictKey{}, new(verdict)))
 	}
-	return l.handler.Widget(r, l.options.Scope, options)
+	return l.handler.widget(r, l.options.Scope, options, true)
 }
 
 // Forget is [login.Guard.Forget]: call it when a user's password changes.
@@ -138,31 +139,36 @@ type loginPost struct {
 }
 
 // admit counts the try, and looks for a pass only if it needs one.
-func (p *loginPost) admit(r *http.Request, body *replay, v *verdict) (err error) {
+func (p *loginPost) admit(r *http.Request, replay *body.Replay, v *verdict) (err error) {
 	h := p.handler
-	if p.attempt.User, p.password, err = readCredentials(r, body, p.options.UserField, p.options.PasswordField); err != nil {
+	if p.attempt.User, p.password, err = body.ReadCredentials(r, replay, p.options.UserField, p.options.PasswordField); err != nil {
 		return err
 	}
 	// Were a proxy's address to become known, so would everyone behind it.
-	h.warnOfUntrustedProxy(r)
-	p.attempt.Addr = h.ClientAddr(r)
-	p.attempt.Proxied = h.untrustedHeader(r) != "" || h.trusts(p.attempt.Addr)
+	h.clients.WarnOfUntrustedProxy(r, h.options.logger())
+	p.attempt.Addr, p.attempt.Proxied = h.clients.Addr(r), h.clients.IsProxy(r)
 	if cookie, err := r.Cookie(p.options.Cookie); err == nil {
 		p.attempt.Device = cookie.Value
 	}
 	if p.try = p.guard.Begin(r.Context(), p.attempt); p.try.NeedsChallenge() {
-		return h.judge(r, body, v)
+		if err = h.judge(r, replay, v); err != nil {
+			p.emit(v, "challenged")
+		}
 	}
-	return nil
+	return err
+}
+
+func (p *loginPost) emit(v *verdict, outcome string) {
+	p.handler.manager.Emit(challenge.Event{Type: challenge.EventLogin, Reason: outcome, Scope: v.eventScope()})
 }
 
 func (p *loginPost) check(w http.ResponseWriter, r *http.Request) {
 	switch right, err := p.options.Password(r, p.attempt.User, p.password); {
 	case err != nil:
 		p.handler.report(r, fmt.Errorf("web: checking a password: %w", err))
-		p.refuse(w, r, newProblem(http.StatusServiceUnavailable, reasonUnavailable, "the password cannot be checked now"), err)
+		p.refuse(w, r, problem.New(http.StatusServiceUnavailable, problem.Unavailable, "the password cannot be checked now"), err)
 	case !right:
-		p.refuse(w, r, newProblem(http.StatusUnauthorized, reasonPassword, "the user name or the password is wrong"), ErrPassword)
+		p.refuse(w, r, problem.New(http.StatusUnauthorized, problem.WrongPassword, "the user name or the password is wrong"), ErrPassword)
 	default:
 		if device := p.try.Succeeded(r.Context()); device != "" {
 			http.SetCookie(w, &http.Cookie{
@@ -170,16 +176,17 @@ func (p *loginPost) check(w http.ResponseWriter, r *http.Request) {
 				HttpOnly: true, Secure: isOverTLS(r), SameSite: http.SameSiteLaxMode,
 			})
 		}
+		p.emit(verdictOf(r), "success")
 		p.options.Welcome(w, r, p.attempt.User)
 	}
 }
 
-func (p *loginPost) refuse(w http.ResponseWriter, r *http.Request, refusal *problem, cause error) {
+func (p *loginPost) refuse(w http.ResponseWriter, r *http.Request, refusal *problem.Problem, cause error) {
 	v := verdictOf(r)
-	refusal.cause = cause
-	v.err, v.attempt = refusal, &p.attempt
+	p.emit(v, refusal.Reason)
+	v.err, v.attempt = refusal.Because(cause), &p.attempt
 	if p.options.Form == nil {
-		refusal.write(w)
+		refusal.Write(w)
 		return
 	}
 	writer := &statusWriter{ResponseWriter: w, status: refusal.Status}

@@ -19,6 +19,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/login"
@@ -248,4 +249,33 @@ func TestLoginOptionsAreRefusedByName(t *testing.T) {
 		_, err := handler.Login(&o)
 		assert.ErrorContains(t, err, "Options."+want+":")
 	}
+}
+
+// countedLogins is a login on the recommended set-up that counts the passwords it is shown.
+func countedLogins(t *testing.T, change func(*captcha.Options)) (s *pricedSite, logins *web.Login, judged *int) {
+	s, judged = newPricedSite(t, 1, change), new(int)
+	logins = challenge.Must(s.replica().Login(&web.LoginOptions{
+		Password: func(*http.Request, string, string) (bool, error) { *judged++; return false, nil },
+		Welcome:  func(http.ResponseWriter, *http.Request, string) {},
+		Form:     http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _, _ = fmt.Fprint(w, logins.Widget(r, nil)) }),
+	}))
+	return s, logins, judged
+}
+
+func TestSkipNeverTurnsOffTheLoginGuard(t *testing.T) {
+	_, logins, judged := countedLogins(t, func(o *captcha.Options) { o.Web.Skip = func(*http.Request, string) bool { return true } })
+	for i := range 500 {
+		page := serve(logins, from(fmt.Sprintf("2001:db8:%x::1", i), formRequest(credentials("ann", "guess")))).Body.String()
+		require.Equal(t, i >= 2, strings.Contains(page, "<captcha-widget"), "the owner is shown the challenge that is needed")
+	}
+	assert.Equal(t, 3, *judged)
+}
+
+func TestATokenThatLastsBuysOneGuess(t *testing.T) {
+	s, logins, judged := countedLogins(t, func(o *captcha.Options) { o.Manager.TokenUses = 5 })
+	token := captchatest.Token(t, s.replica().Manager(), "login")
+	for range 10 {
+		serve(logins, formRequest(credentials("ann", "guess", "captcha-token", token)))
+	}
+	assert.Equal(t, 3+1, *judged)
 }

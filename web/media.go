@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 // maxScale serves the densest phones. A picture's cost grows with its square.
@@ -18,10 +19,10 @@ func mediaPath(id string) string { return "challenges/" + id + "/media" }
 
 func lookOf(theme string, scale int) (challenge.Look, error) {
 	if theme != "" && theme != "light" && theme != "dark" {
-		return challenge.Look{}, newProblem(http.StatusBadRequest, reasonBadRequest, fmt.Sprintf("theme: %.20q is not light or dark", theme))
+		return challenge.Look{}, problem.New(http.StatusBadRequest, problem.BadRequest, fmt.Sprintf("theme: %.20q is not light or dark", theme))
 	}
 	if scale < 0 || scale > maxScale {
-		return challenge.Look{}, newProblem(http.StatusBadRequest, reasonBadRequest, fmt.Sprintf("scale: want a whole number from 1 to %d", maxScale))
+		return challenge.Look{}, problem.New(http.StatusBadRequest, problem.BadRequest, fmt.Sprintf("scale: want a whole number from 1 to %d", maxScale))
 	}
 	return challenge.Look{Dark: theme == "dark", Scale: scale}, nil
 }
@@ -32,7 +33,7 @@ func (h *Handler) puzzleFor(r *http.Request, id, theme string, scale int) (chall
 	if err != nil {
 		return nil, err
 	}
-	puzzle, err := h.manager.Puzzle(r.Context(), id)
+	puzzle, err := h.plainManager.Puzzle(r.Context(), id)
 	if adaptable, ok := puzzle.(challenge.Adaptable); ok {
 		puzzle = adaptable.Adapt(look)
 	}
@@ -60,17 +61,17 @@ func (h *Handler) serveMedia(w http.ResponseWriter, r *http.Request, id string) 
 
 // inline returns the media as a data URI, which counts as a fetch. If that fails
 // it returns "": the challenge is issued by now, and its media's route says why.
-func (v *visit) inline(id string, wished wishes) string {
-	if v.admit(v.fetches, v.r) != nil {
+func (h *Handler) inline(r *http.Request, id string, preferred preferences) string {
+	if h.admit(h.fetches, r, "") != nil {
 		return ""
 	}
 	var uri string
-	puzzle, err := v.puzzleFor(v.r, id, wished.Theme, wished.Scale)
+	puzzle, err := h.puzzleFor(r, id, preferred.Theme, preferred.Scale)
 	if err == nil {
 		uri, err = challenge.DataURI(puzzle)
 	}
 	if err != nil {
-		v.report(v.r, err)
+		h.report(r, err)
 	}
 	return uri
 }

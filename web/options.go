@@ -33,7 +33,7 @@ type Options struct {
 	// Skip waives the challenge: Protect lets the request through and Widget
 	// writes nothing. It is given the scope as asked, and may read r's form.
 	// It must go by the same values as the guarded handler, or a bot shows it others.
-	// To spare a password's owner the challenge, use [Handler.Login] instead.
+	// A [Login] ignores it, and spares a password's owner the challenge by itself.
 	Skip func(r *http.Request, scope string) bool
 
 	// Price, if not nil, makes passes dearer for a client that draws many
@@ -68,7 +68,8 @@ type Options struct {
 
 // Limits are requests a minute for one client: an IPv4 address or an IPv6 /64.
 // A /48 as a whole has ten times as many. A minute's worth may come at once. Zero means the default, and
-// [challenge.Off] no limit.
+// [challenge.Off] no limit. The defaults are lifted for a guard in a test: one whose
+// manager came from captchatest.NewManager, or has been given to captchatest.Token.
 type Limits struct {
 	// Issue counts new and renewed challenges. Default 300.
 	Issue int `json:"issue"`
@@ -100,9 +101,8 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Limits.Answer", &o.Limits.Answer, 120, mostPerMinute)
 
 	if o.Price != nil {
-		price := *o.Price
-		o.Price = &price
-		price.resolve(check)
+		o.Price = new(*o.Price)
+		o.Price.resolve(check)
 	}
 	o.TrustedProxies = slices.Clone(o.TrustedProxies)
 	for i, proxy := range o.TrustedProxies {

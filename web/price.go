@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/captcha/captcha/internal/front/price"
 	"github.com/captcha/captcha/internal/option"
 )
 
@@ -61,18 +62,6 @@ const (
 	maxCount = 100_000_000
 
 	defaultNormalRate = 1000
-	// A flood is these multiples of the normal rate. There are only two, so that
-	// it cannot price people out.
-	smallFlood, largeFlood = 3, 10
-)
-
-// What set a step, for [challenge.Event.Reason].
-const (
-	byClient      = "client"
-	byNetwork     = "network"
-	bySite        = "site"
-	byApplication = "application"
-	bySeries      = "series"
 )
 
 func (p *Price) resolve(check *option.Checker) {
@@ -107,48 +96,14 @@ func checkSteps(steps []Step) error {
 	return nil
 }
 
-// stepAt returns the step of the drawn-th challenge, for one who has the
-// allowances of so many clients.
-func (p *Price) stepAt(drawn int64, clients int) int {
-	for i, step := range p.Steps {
-		if drawn -= int64(step.Challenges) * int64(clients); drawn <= 0 {
-			return i + 1
-		}
+// policy returns the options of a resolved price as package price takes them.
+func (p *Price) policy() *price.Policy {
+	policy := &price.Policy{
+		WorkAlone: p.WorkAlone, Network: p.Network, NormalRate: p.NormalRate,
+		Fallbacks: p.Fallbacks, SiteFallbacks: p.SiteFallbacks, Period: p.Period,
 	}
-	return len(p.Steps)
-}
-
-// isSpent reports whether one who has the allowances of so many clients has
-// drawn them all.
-func (p *Price) isSpent(drawn int64, clients int) bool {
-	return drawn > 0 && p.stepAt(drawn, clients) == len(p.Steps)
-}
-
-// step returns the step that some counts call for, and which of them decided it.
-func (p *Price) step(drawn tally) (step int, reason string) {
-	step, reason = p.stepAt(drawn.client, 1), byClient
-	if network := p.stepAt(drawn.network, p.Network); p.Network > 0 && network > step {
-		step, reason = network, byNetwork
+	for _, step := range p.Steps {
+		policy.Steps = append(policy.Steps, price.Step(step))
 	}
-	for _, flood := range [...]int64{smallFlood, largeFlood} {
-		if p.NormalRate > 0 && drawn.site > flood*int64(p.NormalRate) && step < len(p.Steps) {
-			step, reason = step+1, bySite
-		}
-	}
-	return step, reason
-}
-
-func (p *Price) hasFallbacks() bool { return p.Fallbacks > 0 && p.SiteFallbacks > 0 }
-
-// overdrawn says whose allowance of fallbacks the counts are past, or "" for nobody's.
-func (p *Price) overdrawn(tried tally) (reason string) {
-	switch {
-	case tried.client > int64(p.Fallbacks):
-		return byClient
-	case p.Network > 0 && tried.network > int64(p.Network)*int64(p.Fallbacks):
-		return byNetwork
-	case tried.site > int64(p.SiteFallbacks):
-		return bySite
-	}
-	return ""
+	return policy
 }

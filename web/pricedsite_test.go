@@ -110,9 +110,8 @@ func (s *pricedSite) answer(addr, id, response string) pricedReply {
 	return s.post(addr, "challenges/"+id+"/answer", fmt.Sprintf(`{"response": %q}`, response))
 }
 
-// solution also finds that of the plain form's challenge, which has no price.
 func (s *pricedSite) solution(id string) string {
-	return captchatest.Solution(s.t, s.replicas[0].Manager().WithPricer(nil), id)
+	return captchatest.Solution(s.t, s.replicas[0].Manager(), id)
 }
 
 func (s *pricedSite) send(addr string, form url.Values) *httptest.ResponseRecorder {

@@ -1,11 +1,6 @@
 package web
 
 import (
-	"encoding/json"
-	"errors"
-	"io"
-	"mime"
-	"mime/multipart"
 	"net/http"
 	"net/url"
 	"slices"
@@ -13,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 // tokenHeader carries the token of a request that has no field for it.
@@ -29,15 +26,6 @@ const (
 // suffixKept names the field in which the retry page carries a form.
 const suffixKept = "-kept"
 
-const (
-	urlEncoded = "application/x-www-form-urlencoded"
-	// maxFormBytes is net/http's own limit on a form that is held in memory.
-	maxFormBytes = 10 << 20
-	// These bound what a multipart body can make the search hold.
-	maxFieldBytes = 2 << 10
-	maxOwnParts   = 16
-)
-
 // proof is what a request offers for a pass: a token, or the plain form's fields.
 type proof struct {
 	token      string
@@ -50,53 +38,43 @@ type proof struct {
 	form url.Values
 }
 
-func (h *Handler) ownsField(name string) bool {
-	suffix, ok := strings.CutPrefix(name, h.options.Field)
+// fieldNames is [Options.Field], from which the plain form's names derive.
+type fieldNames string
+
+func (f fieldNames) with(suffix string) string { return string(f) + suffix }
+
+func (f fieldNames) owns(name string) bool {
+	suffix, ok := strings.CutPrefix(name, string(f))
 	return ok && slices.Contains([]string{"", suffixID, suffixAnswer, suffixKind, suffixUntil}, suffix)
 }
 
-func (h *Handler) hasProofInURL(r *http.Request) bool {
+func (f fieldNames) areInURL(r *http.Request) bool {
 	query := r.URL.Query()
-	return query.Has(h.options.Field) || query.Has(h.options.Field+suffixID)
+	return query.Has(string(f)) || query.Has(f.with(suffixID))
 }
 
-func errTokenInURL() *problem {
-	refused := newProblem(http.StatusForbidden, reasonEmpty,
+func errTokenInURL() *problem.Problem {
+	refused := problem.New(http.StatusForbidden, problem.Empty,
 		"the token is in the URL, where it is not read, since URLs end up in logs: send the form by POST, or the token in the header "+tokenHeader)
-	refused.cause, refused.isSetUp = challenge.ErrEmpty, true
+	refused.Cause, refused.IsSetUp = challenge.ErrEmpty, true
 	return refused
 }
 
 // findProof never looks in the URL, since URLs end up in logs.
-func (h *Handler) findProof(r *http.Request, body io.ReadCloser) (proof, error) {
+func (f fieldNames) findProof(r *http.Request, replay *body.Replay) (proof, error) {
 	if token := r.Header.Get(tokenHeader); token != "" {
 		return proof{token: token}, nil
 	}
-	mediaType, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
-	var fields url.Values
-	var err error
-	switch {
-	case len(r.PostForm) > 0: // an earlier middleware has read the body
-		fields = r.PostForm
-	case mediaType == urlEncoded:
-		fields, err = readForm(http.MaxBytesReader(nil, body, maxFormBytes))
-	case mediaType == "multipart/form-data":
-		fields, err = h.searchParts(multipart.NewReader(body, parameters["boundary"]))
-	case mediaType == "application/json" || strings.HasSuffix(mediaType, "+json"):
-		fields, err = h.searchJSON(json.NewDecoder(http.MaxBytesReader(nil, body, maxFormBytes)))
+	fields, err := body.Search{Field: string(f), Wants: f.owns, Last: f.with(suffixAnswer)}.Find(r, replay)
+	if err != nil {
+		return proof{}, err
 	}
-	if spool, ok := errors.AsType[*spoolError](err); ok {
-		return proof{}, spool
-	} else if err != nil {
-		return proof{}, unreadable(err)
-	}
-	field := h.options.Field
 	found := proof{
-		token: fields.Get(field), id: fields.Get(field + suffixID), kind: fields.Get(field + suffixKind),
-		answer: joinAnswer(fields[field+suffixAnswer]),
+		token: fields.Get(string(f)), id: fields.Get(f.with(suffixID)), kind: fields.Get(f.with(suffixKind)),
+		answer: joinAnswer(fields[f.with(suffixAnswer)]),
 	}
-	found.until, _ = strconv.ParseInt(fields.Get(field+suffixUntil), 10, 64)
-	if mediaType == urlEncoded {
+	found.until, _ = strconv.ParseInt(fields.Get(f.with(suffixUntil)), 10, 64)
+	if format, _ := body.FormatOf(r); format == body.URLEncoded {
 		found.form = fields
 	}
 	return found, nil
@@ -109,64 +87,4 @@ func joinAnswer(parts []string) string {
 		return ""
 	}
 	return strings.TrimSpace(parts[0] + " " + strings.Join(parts[1:], ""))
-}
-
-func readForm(body io.Reader) (url.Values, error) {
-	encoded, err := io.ReadAll(body)
-	if err != nil {
-		return nil, err
-	}
-	// Pairs that do not parse are passed over, as by Request.FormValue.
-	fields, _ := url.ParseQuery(string(encoded))
-	return fields, nil
-}
-
-// searchParts stops as soon as it has the proof, so later uploads stream.
-func (h *Handler) searchParts(parts *multipart.Reader) (url.Values, error) {
-	fields := url.Values{}
-	for own := 0; own < maxOwnParts && fields.Get(h.options.Field) == ""; {
-		part, err := parts.NextPart()
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		if !h.ownsField(part.FormName()) {
-			if fields.Has(h.options.Field + suffixAnswer) {
-				break
-			}
-			continue
-		}
-		value, err := io.ReadAll(io.LimitReader(part, maxFieldBytes))
-		if err != nil {
-			return nil, err
-		}
-		fields.Add(part.FormName(), string(value))
-		own++
-	}
-	return fields, nil
-}
-
-// searchJSON looks among the members of a top-level object.
-func (h *Handler) searchJSON(decoder *json.Decoder) (url.Values, error) {
-	if opening, err := decoder.Token(); err != nil && err != io.EOF {
-		return nil, err
-	} else if opening != json.Delim('{') {
-		return nil, nil
-	}
-	for decoder.More() {
-		name, err := decoder.Token()
-		if err != nil {
-			return nil, err
-		}
-		if name == h.options.Field {
-			var token string
-			err := decoder.Decode(&token)
-			return url.Values{h.options.Field: {token}}, err
-		}
-		if err := decoder.Decode(new(json.RawMessage)); err != nil {
-			return nil, err
-		}
-	}
-	return nil, nil
 }

@@ -1,11 +1,13 @@
 package web
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"net/http"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/problem"
 	"github.com/captcha/captcha/login"
 )
 
@@ -13,6 +15,8 @@ import (
 type verdict struct {
 	handler *Handler
 	scope   string // as asked
+	derived string // by Options.Scope, once that has been called
+	isLogin bool
 	proof   proof
 	pass    *challenge.Pass
 	err     error
@@ -35,35 +39,40 @@ type verdictKey struct{}
 func (h *Handler) Protect(scope string, refused http.Handler) func(http.Handler) http.Handler {
 	return func(next http.Handler) http.Handler {
 		return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			h.protect(w, r, scope, h.judge, next, refused)
+			h.protect(w, r, &verdict{handler: h, scope: scope}, h.judge, next, refused)
 		})
 	}
 }
 
 // protect sends r to next if judge, which may read the body, finds no fault with it.
-func (h *Handler) protect(w http.ResponseWriter, r *http.Request, scope string, judge func(*http.Request, *replay, *verdict) error, next, refused http.Handler) {
-	body := h.newReplay(r)
-	defer body.discard()
-	restored, err := h.restore(r, body)
+func (h *Handler) protect(w http.ResponseWriter, r *http.Request, v *verdict, judge func(*http.Request, *body.Replay, *verdict) error, next, refused http.Handler) {
+	replay := body.NewReplay(r, h.options.MaxSearchBytes)
+	defer replay.Discard()
+	restored, err := h.restore(r, replay)
 	if restored != nil {
-		r, body = restored, h.newReplay(restored)
-		defer body.discard()
+		r, replay = restored, body.NewReplay(restored, h.options.MaxSearchBytes)
+		defer replay.Discard()
 	}
-	v := &verdict{handler: h, scope: scope, err: err}
-	if err == nil {
-		v.err = judge(r, body, v)
+	if v.err = err; err == nil {
+		v.err = judge(r, replay, v)
 	}
 
 	inner := r.WithContext(context.WithValue(r.Context(), verdictKey{}, v))
-	inner.Body = body.release()
-	defer removeUploads(inner, r)
+	inner.Body = replay.Release()
+	defer body.RemoveUploads(inner, r)
+	if v.pass != nil {
+		h.manager.Emit(challenge.Event{Type: challenge.EventAccepted, Kind: v.pass.Kind, Price: v.pass.Price, Scope: v.pass.Scope})
+	}
 	if v.err == nil {
 		next.ServeHTTP(w, inner)
 		return
 	}
+	h.manager.Emit(challenge.Event{Type: challenge.EventRejected, Reason: problem.Of(v.err).Reason, Scope: v.eventScope()})
 	h.report(r, v.err)
 	h.refuse(w, inner, v, refused)
 }
+
+func (v *verdict) eventScope() string { return cmp.Or(v.derived, v.scope) }
 
 // Passed returns the pass with which r got through [Handler.Protect]. It
 // reports false if r was refused, skipped or never checked.
@@ -86,66 +95,45 @@ func verdictOf(r *http.Request) *verdict {
 	return &verdict{}
 }
 
-func (h *Handler) judge(r *http.Request, body *replay, v *verdict) (err error) {
+// skips reports whether [Options.Skip] waives the challenge. It never does at a
+// login, where that would let every guess at a password be judged.
+func (h *Handler) skips(r *http.Request, scope string, isLogin bool) bool {
+	return !isLogin && h.options.Skip != nil && h.options.Skip(r, scope)
+}
+
+func (h *Handler) judge(r *http.Request, replay *body.Replay, v *verdict) (err error) {
 	// The hooks get a copy, so a form that they read is still there afterwards.
 	hooked := r.WithContext(r.Context())
-	hooked.Body = body.rewind()
-	defer removeUploads(hooked, r)
-	if h.options.Skip != nil && h.options.Skip(hooked, v.scope) {
+	hooked.Body = replay.Rewind()
+	defer body.RemoveUploads(hooked, r)
+	if h.skips(hooked, v.scope, v.isLogin) {
 		return nil
 	}
-	scope, err := h.scopeFor(hooked, v.scope)
-	if err != nil {
+	if v.derived, err = h.scopeFor(hooked, v.scope); err != nil {
 		return err
 	}
 	// The limit comes before the search, which may have to hold an upload.
-	if err := h.admit(h.answers, r); err != nil {
+	if err := h.admit(h.answers, r, v.derived); err != nil {
 		return err
 	}
-	if v.proof, err = h.findProof(r, body.rewind()); err != nil {
+	if v.proof, err = h.fields.findProof(r, replay); err != nil {
 		return err
 	}
-	if v.proof.token == "" && v.proof.id == "" && h.hasProofInURL(r) {
+	if v.proof.token == "" && v.proof.id == "" && h.fields.areInURL(r) {
 		return errTokenInURL()
 	}
-	token, manager := v.proof.token, h.Manager()
+	token, redeem := v.proof.token, h.manager.Redeem
 	if token == "" && v.proof.id != "" {
 		if token, err = h.answerPlain(r, v); err != nil {
 			return err
 		}
-		manager = h.manager // this token never left the server, and a fallback has paid for it
+		redeem = h.plainManager.RedeemOnce // this token never left the server
+	} else if v.isLogin {
+		redeem = h.manager.RedeemOnce // one challenge buys one guess
 	}
-	pass, err := manager.Redeem(r.Context(), scope, token)
+	pass, err := redeem(r.Context(), v.derived, token)
 	if err == nil {
 		v.pass = &pass
 	}
 	return err
-}
-
-// answerPlain does for the plain form what the widget does with the routes.
-func (h *Handler) answerPlain(r *http.Request, v *verdict) (token string, err error) {
-	if v.proof.kind != "" {
-		v.next, err = h.manager.Renew(r.Context(), v.proof.id, v.proof.kind, "")
-		if errors.Is(err, challenge.ErrStore) {
-			return "", err
-		}
-		return "", challenge.ErrEmpty // if the series is over, the form starts another
-	}
-	// Every page view holds a plain form that few visitors see. So its challenge
-	// is issued without a price, and is paid for here, before it is judged.
-	if h.options.Price != nil && v.proof.answer != "" {
-		if _, err := h.charge(r, 1, ""); err != nil {
-			return "", err
-		}
-	}
-	result, err := h.manager.Answer(r.Context(), v.proof.id, v.proof.answer, "")
-	v.next = result.Next
-	return result.Token, err
-}
-
-// removeUploads does for a copy of a request what the server does for the original.
-func removeUploads(copied, original *http.Request) {
-	if copied.MultipartForm != nil && copied.MultipartForm != original.MultipartForm {
-		_ = copied.MultipartForm.RemoveAll()
-	}
 }

@@ -4,15 +4,17 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, v *verdict, refused http.Handler) {
-	p := problemOf(v.err)
-	if !slices.Contains([]string{reasonBadRequest, reasonTooLong, reasonRateLimited, reasonNoFallback, reasonUnavailable}, p.Reason) {
-		p = newProblem(http.StatusForbidden, p.Reason, p.Detail)
+	p := problem.Of(v.err)
+	if !slices.Contains([]string{problem.BadRequest, problem.TooLong, problem.RateLimited, problem.NoFallback, problem.Unavailable}, p.Reason) {
+		p = problem.New(http.StatusForbidden, p.Reason, p.Detail)
 	}
 	w.Header().Set("Cache-Control", "no-store")
-	p.setRetryAfter(w.Header())
+	p.SetRetryAfter(w.Header())
 	switch {
 	case refused != nil:
 		writer := &statusWriter{ResponseWriter: w, status: p.Status}
@@ -21,7 +23,7 @@ func (h *Handler) refuse(w http.ResponseWriter, r *http.Request, v *verdict, ref
 	case strings.Contains(r.Header.Get("Accept"), "text/html"):
 		h.writeRetryPage(w, r, v, p)
 	default:
-		p.write(w)
+		p.Write(w)
 	}
 }
 

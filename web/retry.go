@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 // noticeUsed is the message for a proof that may have passed before.
@@ -25,21 +27,21 @@ type retryPage struct {
 	Widget          template.HTML
 }
 
-func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verdict, p *problem) {
+func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verdict, p *problem.Problem) {
 	page := retryPage{phrasebook: phrasebook{h.wording.Pick(languageOf(r, ""))}, Endpoint: h.options.Endpoint}
 	if v.canResend(r) {
 		form := maps.Clone(v.proof.form)
-		maps.DeleteFunc(form, func(name string, _ []string) bool { return h.ownsField(name) })
+		maps.DeleteFunc(form, func(name string, _ []string) bool { return h.fields.owns(name) })
 		var err error
-		if page.Kept, err = h.keep(r, form); err != nil {
+		if page.Kept, err = h.kept.keep(r, form); err != nil {
 			h.report(r, err)
 		} else {
-			page.KeptField, page.Fields, page.Widget = h.options.Field+suffixKept, middlewareFields(form), h.Widget(r, v.scope, nil)
+			page.KeptField, page.Fields, page.Widget = h.fields.with(suffixKept), middlewareFields(form), h.Widget(r, v.scope, nil)
 		}
 	}
 	switch key := v.noticeKey(); {
-	case problemOf(v.err).isSetUp:
-		page.Notice, page.Detail = page.Say(reasonUnavailable), p.Detail
+	case problem.Of(v.err).IsSetUp:
+		page.Notice, page.Detail = page.Say(problem.Unavailable), p.Detail
 	case key == noticeUsed:
 		page.Notice = page.Say(key)
 	default:
@@ -48,11 +50,11 @@ func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verd
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	w.Header().Set("X-Frame-Options", "DENY")
 	w.WriteHeader(p.Status)
-	_ = h.plain().ExecuteTemplate(w, "page", page) // it fails only if the client has gone
+	_ = h.templates().ExecuteTemplate(w, "page", page) // it fails only if the client has gone
 }
 
-// maxKeptBytes leaves a form room to grow by a third in base64, within maxFormBytes.
-const maxKeptBytes = maxFormBytes / 2
+// maxKeptBytes leaves a form room to grow by a third in base64, within body.MaxFormBytes.
+const maxKeptBytes = body.MaxFormBytes / 2
 
 // canResend reports whether a page may carry the form. One that may have acted
 // already is never carried. Nor is one from another site: sent again from here, it
@@ -64,18 +66,18 @@ func (v *verdict) canResend(r *http.Request) bool {
 
 // noticeKey names the message that explains a refusal to a person.
 func (v *verdict) noticeKey() string {
-	switch reason := problemOf(v.err).Reason; {
-	case reason == reasonEmpty && v.proof.kind != "":
+	switch reason := problem.Of(v.err).Reason; {
+	case reason == problem.Empty && v.proof.kind != "":
 		return "renewed"
-	case reason == reasonEmpty && v.proof.id != "":
-		return reasonEmpty
-	case reason == reasonNotFound && !errors.Is(v.err, challenge.ErrMalformed):
+	case reason == problem.Empty && v.proof.id != "":
+		return problem.Empty
+	case reason == problem.NotFound && !errors.Is(v.err, challenge.ErrMalformed):
 		// The store cannot tell spent from long expired, but a plain form knows its time.
 		if v.proof.token == "" && v.proof.until > 0 && v.handler.settings.Now().Unix() >= v.proof.until {
-			return reasonExpired
+			return problem.Expired
 		}
 		return noticeUsed
-	case slices.Contains([]string{reasonWrong, reasonExpired, reasonExhausted, reasonRateLimited, reasonNoFallback, reasonUnavailable}, reason):
+	case slices.Contains([]string{problem.Wrong, problem.Expired, problem.TooManyAttempts, problem.RateLimited, problem.NoFallback, problem.Unavailable}, reason):
 		return reason
 	}
 	return "missing"

@@ -2,20 +2,15 @@ package web
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"net/http"
-	"strings"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
-const (
-	maxRequestBytes  = 16 << 10
-	maxLanguageBytes = 256
-)
+const maxLanguageBytes = 256
 
 type challengeReply struct {
 	*challenge.Challenge
@@ -41,8 +36,8 @@ type answerReply struct {
 	Next      *challengeReply `json:"next,omitempty"`
 }
 
-// wishes are what a request may say about the challenge that it gets.
-type wishes struct {
+// preferences are what a request may say about the challenge that it gets.
+type preferences struct {
 	Language string
 	Inline   bool
 	Theme    string
@@ -51,143 +46,116 @@ type wishes struct {
 
 // describe adds the kinds to choose among to a series' first challenge, and under
 // a price, where they change with the step, to every one.
-func (v *visit) describe(c *challenge.Challenge, wished wishes, isFirst bool) *challengeReply {
+func (h *Handler) describe(v *visit, c *challenge.Challenge, preferred preferences, isFirst bool) *challengeReply {
 	if c == nil {
 		return nil
 	}
-	reply := &challengeReply{Challenge: c, Media: mediaPath(c.ID), ExpiresIn: v.settings.Lifetime.Seconds()}
-	if scale := v.wording.scaleOf(c.Kind); scale > 1 {
+	reply := &challengeReply{Challenge: c, Media: mediaPath(c.ID), ExpiresIn: h.settings.Lifetime.Seconds()}
+	if scale := h.wording.scaleOf(c.Kind); scale > 1 {
 		reply.Scale = scale
 	}
-	if wished.Inline && c.Prompt.Input != challenge.InputNone {
-		reply.MediaData = v.inline(c.ID, wished)
+	if preferred.Inline && c.Prompt.Input != challenge.InputNone {
+		reply.MediaData = h.inline(v.r, c.ID, preferred)
 	}
-	if isFirst || v.options.Price != nil {
-		kinds, fallbacks := v.choices(v.scope, c)
-		reply.Kinds, reply.Fallbacks = v.wording.offers(kinds, wished.Language), v.wording.offers(fallbacks, wished.Language)
+	if h.pricing != nil {
+		kinds, fallbacks := h.pricing.choices(v, c)
+		reply.Kinds, reply.Fallbacks = h.wording.offers(kinds, preferred.Language), h.wording.offers(fallbacks, preferred.Language)
+	} else if isFirst {
+		reply.Kinds = h.wording.offers(h.manager.Kinds(v.scope), preferred.Language)
 	}
 	return reply
 }
 
 func (h *Handler) serveIssue(w http.ResponseWriter, r *http.Request, _ string) error {
-	var body struct {
+	var request struct {
 		Kind, Scope string
-		wishes
+		preferences
 	}
-	if err := readWishes(w, r, &body, &body.wishes); err != nil {
+	if err := readPreferences(w, r, &request, &request.preferences); err != nil {
 		return err
 	}
-	scope, err := h.scopeFor(r, body.Scope)
+	scope, err := h.scopeFor(r, request.Scope)
 	if err != nil {
 		return err
 	}
-	v := &visit{h, r, scope}
-	c, err := v.manager().Issue(r.Context(), challenge.Request{Scope: scope, Kind: body.Kind, Language: body.Language})
+	v := &visit{r: r, scope: scope}
+	c, err := h.manager.Issue(v.context(), challenge.Request{Scope: scope, Kind: request.Kind, Language: request.Language})
 	if err != nil {
 		return err
 	}
-	writeJSON(w, http.StatusOK, "application/json", v.describe(c, body.wishes, true))
+	problem.WriteJSON(w, http.StatusOK, "application/json", h.describe(v, c, request.preferences, true))
 	return nil
 }
 
 func (h *Handler) serveRenew(w http.ResponseWriter, r *http.Request, id string) error {
-	var body struct {
+	var request struct {
 		Kind string
-		wishes
+		preferences
 	}
-	if err := readWishes(w, r, &body, &body.wishes); err != nil {
+	if err := readPreferences(w, r, &request, &request.preferences); err != nil {
 		return err
 	}
-	v := &visit{Handler: h, r: r}
-	c, err := v.manager().Renew(r.Context(), id, body.Kind, body.Language)
+	v := &visit{r: r}
+	c, err := h.manager.Renew(v.context(), id, request.Kind, request.Language)
 	if err != nil {
 		return err
 	}
-	writeJSON(w, http.StatusOK, "application/json", v.describe(c, body.wishes, false))
+	problem.WriteJSON(w, http.StatusOK, "application/json", h.describe(v, c, request.preferences, false))
 	return nil
 }
 
 func (h *Handler) serveAnswer(w http.ResponseWriter, r *http.Request, id string) error {
-	var body struct {
+	var request struct {
 		Response string
-		wishes
+		preferences
 	}
-	if err := readWishes(w, r, &body, &body.wishes); err != nil {
+	if err := readPreferences(w, r, &request, &request.preferences); err != nil {
 		return err
 	}
-	v := &visit{Handler: h, r: r}
-	result, err := v.manager().Answer(r.Context(), id, body.Response, body.Language)
-	if h.options.Price != nil && errors.Is(err, challenge.ErrTooManyAttempts) {
-		h.count(r, 1, false) // other wrong answers are counted with the challenge that follows
+	v := &visit{r: r}
+	result, err := h.manager.Answer(v.context(), id, request.Response, request.Language)
+	if h.pricing != nil && errors.Is(err, challenge.ErrTooManyAttempts) {
+		h.pricing.ledger.Record(r.Context(), h.clients.Addr(r), 1, false) // other wrong answers are counted with the challenge that follows
 	}
 	var reply answerReply
 	switch {
 	case err == nil:
 		reply = answerReply{Passed: true, Token: result.Token, Uses: result.Uses, ExpiresIn: h.settings.TokenLifetime.Seconds()}
 	case errors.Is(err, challenge.ErrWrong), errors.Is(err, challenge.ErrEmpty), errors.Is(err, challenge.ErrExpired):
-		reply = answerReply{Reason: problemOf(err).Reason, Next: v.describe(result.Next, body.wishes, false)}
+		reply = answerReply{Reason: problem.Of(err).Reason, Next: h.describe(v, result.Next, request.preferences, false)}
 	default:
 		return err
 	}
-	writeJSON(w, http.StatusOK, "application/json", reply)
+	problem.WriteJSON(w, http.StatusOK, "application/json", reply)
 	return nil
 }
 
 // serveCheck tells the widget whether its token is still good. Only the server
 // knows that, since a page has many ways to send one.
 func (h *Handler) serveCheck(w http.ResponseWriter, r *http.Request, _ string) error {
-	var body struct{ Token string }
-	if err := readJSON(w, r, &body); err != nil {
+	var request struct{ Token string }
+	if err := body.ReadJSON(w, r, &request); err != nil {
 		return err
 	}
-	uses, err := h.Manager().UsesLeft(r.Context(), body.Token)
+	uses, err := h.manager.UsesLeft(r.Context(), request.Token)
 	if err != nil && !errors.Is(err, challenge.ErrNotFound) && !errors.Is(err, challenge.ErrExpired) {
 		return err
 	}
-	writeJSON(w, http.StatusOK, "application/json", map[string]int{"uses": uses})
+	problem.WriteJSON(w, http.StatusOK, "application/json", map[string]int{"uses": uses})
 	return nil
 }
 
-// readWishes reads a body that embeds wished, and checks it before anything is spent.
-func readWishes(w http.ResponseWriter, r *http.Request, body any, wished *wishes) error {
-	if err := readJSON(w, r, body); err != nil {
+// readPreferences reads a body that embeds preferred, and checks it before anything is spent.
+func readPreferences(w http.ResponseWriter, r *http.Request, request any, preferred *preferences) error {
+	if err := body.ReadJSON(w, r, request); err != nil {
 		return err
 	}
-	wished.Language = languageOf(r, wished.Language)
-	_, err := lookOf(wished.Theme, wished.Scale)
+	preferred.Language = languageOf(r, preferred.Language)
+	_, err := lookOf(preferred.Theme, preferred.Scale)
 	return err
 }
 
 func languageOf(r *http.Request, asked string) string {
 	language := cmp.Or(asked, r.Header.Get("Accept-Language"))
 	return language[:min(len(language), maxLanguageBytes)]
-}
-
-// readJSON takes an empty body for an empty object, and any Content-Type.
-func readJSON(w http.ResponseWriter, r *http.Request, body any) error {
-	if r.Body == nil {
-		return nil
-	}
-	decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequestBytes))
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(body)
-	if err == nil {
-		if _, err = decoder.Token(); err == nil {
-			err = errors.New("more follows the object")
-		}
-	}
-	if err == io.EOF {
-		return nil
-	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		err = fmt.Errorf("%s cannot be a JSON %s", cmp.Or(strings.TrimPrefix(strings.ToLower(mismatch.Field), "wishes."), "the body"), mismatch.Value)
-	}
-	return unreadable(err)
-}
-
-func unreadable(err error) *problem {
-	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return newProblem(http.StatusRequestEntityTooLarge, reasonTooLong, fmt.Sprintf("the body is over the limit of %d bytes", tooLarge.Limit))
-	}
-	return newProblem(http.StatusBadRequest, reasonBadRequest, fmt.Sprintf("cannot read the body: %.200v", err))
 }

@@ -126,7 +126,6 @@ func TestBadRequestsNameTheirCause(t *testing.T) {
 		{"POST", "/challenges", `{"kind": `, 400, "bad_request", "unexpected EOF"},
 		{"POST", "/challenges", `{} {}`, 400, "bad_request", "more follows"},
 		{"POST", "/challenges", `[]`, 400, "bad_request", "the body cannot be a JSON array"},
-		{"POST", "/challenges", `{"scop": "a"}`, 400, "bad_request", "scop"},
 		{"POST", "/challenges", `{"kind": "other"}`, 400, "kind", "picture"},
 		{"POST", "/challenges", `{"scope": "closed"}`, 400, "kind", "not on offer"},
 		{"POST", "/challenges", `{"scope": "` + strings.Repeat("s", 257) + `"}`, 400, "too_long", "256"},

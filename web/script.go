@@ -18,21 +18,29 @@ func widgetStyles() []byte {
 	return append(embedded("widget/widget.css"), embedded("widget/pointing.css")...)
 }
 
-// scriptSettings declares the constant that widget/settings.d.ts describes.
-func (h *Handler) scriptSettings() string {
+// script is what widget.js knows of its handler.
+type script struct {
+	wording *wording
+	kinds   []challenge.Kind
+	field   string
+	priced  bool
+}
+
+// settings declares the constant that widget/settings.d.ts describes.
+func (s script) settings() string {
 	messages := map[string]map[string]string{}
-	for _, tag := range h.wording.Tags() {
+	for _, tag := range s.wording.Tags() {
 		text := map[string]string{}
-		for _, key := range h.wording.keys {
+		for _, key := range s.wording.keys {
 			if !strings.HasPrefix(key, "unlabeled.") && !strings.HasPrefix(key, "plain.") {
-				text[key] = h.wording.Pick(tag).Text(key)
+				text[key] = s.wording.Pick(tag).Text(key)
 			}
 		}
 		messages[strings.ToLower(tag)] = text
 	}
 	settings, _ := json.Marshal(map[string]any{ // these types always marshal
-		"field": h.options.Field, "language": strings.ToLower(h.wording.Pick("").Tag), "messages": messages,
-		"priced": h.options.Price != nil, "styles": string(widgetStyles()), "samples": h.samples(),
+		"field": s.field, "language": strings.ToLower(s.wording.Pick("").Tag), "messages": messages,
+		"priced": s.priced, "styles": string(widgetStyles()), "samples": s.samples(),
 	})
 	return fmt.Sprintf("const settings = %s;\n", settings)
 }
@@ -46,21 +54,21 @@ type sample struct {
 }
 
 // samples is empty under a price, where a widget starts as one line.
-func (h *Handler) samples() []sample {
+func (s script) samples() []sample {
 	samples := []sample{}
-	if h.options.Price != nil {
+	if s.priced {
 		return samples
 	}
-	for _, kind := range h.settings.Kinds {
+	for _, kind := range s.kinds {
 		name := kind.Name()
-		s := sample{h.wording.offers([]string{name}, "")[0], h.wording.scaleOf(name), h.wording.sample(name), map[string]string{}}
-		if s.Prompt.Instruction, s.Prompt.Work = "", nil; s.Prompt.Grid != nil {
-			s.Prompt.Grid = &challenge.Grid{Cells: []challenge.Cell{}} // they lie over the picture
+		one := sample{s.wording.offers([]string{name}, "")[0], s.wording.scaleOf(name), s.wording.sample(name), map[string]string{}}
+		if one.Prompt.Instruction, one.Prompt.Work = "", nil; one.Prompt.Grid != nil {
+			one.Prompt.Grid = &challenge.Grid{Cells: []challenge.Cell{}} // they lie over the picture
 		}
-		for _, tag := range h.wording.Tags() {
-			s.Instructions[strings.ToLower(tag)] = longInstruction(kind, tag)
+		for _, tag := range s.wording.Tags() {
+			one.Instructions[strings.ToLower(tag)] = longInstruction(kind, tag)
 		}
-		samples = append(samples, s)
+		samples = append(samples, one)
 	}
 	return samples
 }

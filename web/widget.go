@@ -9,9 +9,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/problem"
 	"github.com/captcha/captcha/internal/lang"
 )
 
@@ -48,6 +47,10 @@ type WidgetOptions struct {
 // If Protect refused r, the HTML says why. If [Options.Skip] waives the
 // challenge, it is empty.
 func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) template.HTML {
+	return h.widget(r, scope, options, false)
+}
+
+func (h *Handler) widget(r *http.Request, scope string, options *WidgetOptions, isLogin bool) template.HTML {
 	view := widgetView{Endpoint: h.options.Endpoint, Field: h.options.Field, Scope: scope, Priced: h.options.Price != nil}
 	if options != nil {
 		view.Options = *options
@@ -61,8 +64,8 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 
 	v := verdictOf(r)
 	if v.err != nil && v.handler == h && v.scope == scope {
-		view.NoticeKey, view.Wait = v.noticeKey(), problemOf(v.err).RetryAfter
-	} else if v = new(verdict); h.options.Skip != nil && h.options.Skip(r, scope) {
+		view.NoticeKey, view.Wait = v.noticeKey(), problem.Of(v.err).RetryAfter
+	} else if v = new(verdict); h.skips(r, scope, isLogin) {
 		return ""
 	}
 	view.Options.Kind = cmp.Or(view.Options.Kind, h.firstOffered(r, scope))
@@ -70,9 +73,9 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 		var err error
 		if view.Plain, err = h.plainForm(r, &view, v, language); err != nil {
 			h.report(r, err)
-			p := problemOf(err)
-			view.Trouble = view.Say(reasonUnavailable)
-			if p.Reason == reasonRateLimited || p.Reason == reasonNoFallback {
+			p := problem.Of(err)
+			view.Trouble = view.Say(problem.Unavailable)
+			if p.Reason == problem.RateLimited || p.Reason == problem.NoFallback {
 				view.Trouble = view.Say(p.Reason, p.RetryAfter)
 			} else if errors.As(err, new(unknownInputError)) {
 				view.Trouble = view.Say("unknown_input")
@@ -80,7 +83,7 @@ func (h *Handler) Widget(r *http.Request, scope string, options *WidgetOptions) 
 		}
 	}
 	var html strings.Builder
-	if err := h.plain().ExecuteTemplate(&html, "widget", view); err != nil {
+	if err := h.templates().ExecuteTemplate(&html, "widget", view); err != nil {
 		h.report(r, fmt.Errorf("web: writing the widget: %w", err))
 	}
 	return template.HTML(html.String())
@@ -141,96 +144,4 @@ type widgetView struct {
 	Priced                 bool
 	Plain                  *plainView // nil if every kind on offer needs a script
 	Trouble                string     // why there is no challenge to show
-}
-
-// plainView is a challenge as the plain form shows it.
-type plainView struct {
-	challenge.Challenge
-	Class, Media   string
-	Screens        []string
-	Sides, Choices []string
-	Offers         []offer
-}
-
-func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, language string) (*plainView, error) {
-	scope, err := h.scopeFor(r, view.Scope)
-	if err != nil {
-		return nil, err
-	}
-	kinds, err := h.plainKinds(r, h.manager.Kinds(scope), view.Options.Kind)
-	if err != nil {
-		return nil, err
-	}
-	price := h.options.Price
-	if len(kinds) == 0 || price != nil && !price.hasFallbacks() {
-		return nil, nil
-	}
-	// Nobody should solve a puzzle only to hear that it cannot count.
-	if price != nil && (errors.Is(v.err, ErrNoFallback) || price.overdrawn(h.ledger.nextFallback(r.Context(), h.settings.Now(), h.ClientAddr(r))) != "") {
-		return nil, h.noFallback()
-	}
-	if err := h.admit(h.issues, r); err != nil {
-		return nil, err
-	}
-	c, puzzle, err := h.resume(r, v, language)
-	if err != nil {
-		return nil, err
-	}
-	if c == nil {
-		kind := kinds[max(0, slices.Index(kinds, cmp.Or(v.proof.kind, view.Options.Kind)))]
-		if c, err = h.manager.Issue(r.Context(), challenge.Request{Scope: scope, Kind: kind, Language: language}); err != nil {
-			return nil, err
-		}
-		if !isTyped(c.Prompt) { // its input varies with the seed
-			return nil, checkInput(kind, c.Prompt)
-		}
-	}
-	plain := &plainView{
-		Challenge: *c, Class: mediaClass(c.Prompt), Media: h.options.Endpoint + mediaPath(c.ID),
-		Offers: h.wording.offers(kinds, language),
-	}
-	if grid := c.Prompt.Grid; grid != nil {
-		plain.Sides, plain.Choices = []string{"top", "bottom", "left", "right"}, strings.Split(grid.Choices, "")
-	}
-	if plain.Class == "text" {
-		plain.Screens, err = h.screens(r, c.ID, puzzle)
-	}
-	return plain, err
-}
-
-// resume returns the challenge that a refused plain form goes on with, if any:
-// the next of its series, or after an empty answer the same one.
-func (h *Handler) resume(r *http.Request, v *verdict, language string) (*challenge.Challenge, challenge.Puzzle, error) {
-	var c challenge.Challenge
-	switch {
-	case v.next != nil:
-		c = *v.next
-	case v.err != nil && v.noticeKey() == reasonEmpty:
-		c.ID, c.ExpiresAt = v.proof.id, time.Unix(v.proof.until, 0)
-	default:
-		return nil, nil, nil
-	}
-	puzzle, err := h.manager.Puzzle(r.Context(), c.ID)
-	if errors.Is(err, challenge.ErrStore) {
-		return nil, nil, err
-	} else if err != nil {
-		return nil, nil, nil
-	}
-	if c.Prompt = puzzle.Prompt(); c.Prompt.Work != nil || !isTyped(c.Prompt) {
-		return nil, nil, nil
-	}
-	if localized, ok := puzzle.(challenge.Localized); ok && language != "" {
-		c.Prompt = localized.PromptIn(language)
-	}
-	return &c, puzzle, nil
-}
-
-func (h *Handler) screens(r *http.Request, id string, puzzle challenge.Puzzle) (screens []string, err error) {
-	if puzzle == nil {
-		if puzzle, err = h.manager.Puzzle(r.Context(), id); err != nil {
-			return nil, err
-		}
-	}
-	text, err := render(puzzle)
-	return strings.Split(string(text), "\f"), err
 }

@@ -1,44 +1,44 @@
-package web
+package body
 
 import (
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"mime"
 	"net/http"
 	"net/url"
-	"strings"
+
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 // maxLoginBytes is far above any login form, and is all held in memory.
 const maxLoginBytes = memoryBytes
 
-// readCredentials takes a name and a password from a form or a JSON object. It
+// ReadCredentials takes a name and a password from a form or a JSON object. It
 // never looks in the URL, and its errors never quote the body.
-func readCredentials(r *http.Request, body *replay, userField, passwordField string) (user, password string, err error) {
+func ReadCredentials(r *http.Request, body *Replay, userField, passwordField string) (user, password string, err error) {
 	copied := r.WithContext(r.Context()) // the hooks find the form unread
-	copied.Body = http.MaxBytesReader(nil, body.rewind(), maxLoginBytes)
-	defer removeUploads(copied, r)
-	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	copied.Body = http.MaxBytesReader(nil, body.Rewind(), maxLoginBytes)
+	defer RemoveUploads(copied, r)
+	format, _ := FormatOf(r)
 	fields := r.PostForm
 	switch {
 	case len(fields) > 0: // an earlier middleware has read the body
-	case mediaType == urlEncoded:
-		fields, err = readForm(copied.Body)
-	case mediaType == "multipart/form-data":
+	case format == URLEncoded:
+		fields, err = parseForm(copied.Body)
+	case format == Multipart:
 		err = copied.ParseMultipartForm(maxLoginBytes)
 		fields = copied.PostForm
-	case mediaType == "application/json" || strings.HasSuffix(mediaType, "+json"):
+	case format == JSON:
 		fields, err = readJSONStrings(copied.Body)
 	}
 	switch {
 	case isTooLarge(err):
 		return "", "", unreadable(err)
 	case err != nil:
-		return "", "", newProblem(http.StatusBadRequest, reasonBadRequest, "the body is not a well-formed form or JSON object")
+		return "", "", problem.New(http.StatusBadRequest, problem.BadRequest, "the body is not a well-formed form or JSON object")
 	case !fields.Has(userField) || !fields.Has(passwordField):
-		return "", "", newProblem(http.StatusBadRequest, reasonBadRequest,
+		return "", "", problem.New(http.StatusBadRequest, problem.BadRequest,
 			fmt.Sprintf("the body must be a form or a JSON object with the texts %q and %q", userField, passwordField))
 	}
 	return fields.Get(userField), fields.Get(passwordField), nil

@@ -1,4 +1,4 @@
-package web
+package body
 
 import (
 	"cmp"
@@ -11,8 +11,8 @@ import (
 // memoryBytes is how much of a body is kept in memory; the rest goes to a file.
 const memoryBytes = 1 << 20
 
-// replay keeps what is read of a request's body, so that it can be read again.
-type replay struct {
+// Replay keeps what is read of a request's body, so that it can be read again.
+type Replay struct {
 	source io.ReadCloser
 	limit  int64
 	size   int64
@@ -21,29 +21,31 @@ type replay struct {
 	err    error // what ended the source, or the keeping of it
 }
 
-func (h *Handler) newReplay(r *http.Request) *replay {
-	return &replay{source: cmp.Or[io.ReadCloser](r.Body, http.NoBody), limit: int64(h.options.MaxSearchBytes)}
+// NewReplay takes over r's body, and will keep up to limit bytes of it. Call Discard at the end.
+func NewReplay(r *http.Request, limit int) *Replay {
+	return &Replay{source: cmp.Or[io.ReadCloser](r.Body, http.NoBody), limit: int64(limit)}
 }
 
-// rewind returns the body from its start. What it reads is kept, up to the limit.
-func (b *replay) rewind() io.ReadCloser { return io.NopCloser(&replayReader{replay: b, keep: true}) }
+// Rewind returns the body from its start. What it reads is kept, up to the limit.
+func (b *Replay) Rewind() io.ReadCloser { return io.NopCloser(&replayReader{Replay: b, keep: true}) }
 
-// release returns the whole body for its last reader.
-func (b *replay) release() io.ReadCloser {
+// Release returns the whole body for its last reader.
+func (b *Replay) Release() io.ReadCloser {
 	return struct {
 		io.Reader
 		io.Closer
-	}{&replayReader{replay: b}, b.source}
+	}{&replayReader{Replay: b}, b.source}
 }
 
-func (b *replay) discard() {
+// Discard removes the temporary file, if there is one.
+func (b *Replay) Discard() {
 	if b.tail != nil {
 		_ = b.tail.Close()
 		_ = os.Remove(b.tail.Name())
 	}
 }
 
-func (b *replay) store(p []byte) (err error) {
+func (b *Replay) store(p []byte) (err error) {
 	inMemory := min(len(p), memoryBytes-len(b.head))
 	b.head = append(b.head, p[:inMemory]...)
 	if inMemory < len(p) {
@@ -68,7 +70,7 @@ func (e *spoolError) Error() string { return fmt.Sprint("web: keeping a request'
 func (e *spoolError) Unwrap() error { return e.cause }
 
 type replayReader struct {
-	*replay
+	*Replay
 	offset int64
 	keep   bool
 }

@@ -1,4 +1,4 @@
-package web
+package price
 
 import (
 	"context"
@@ -8,8 +8,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/captcha/captcha/challenge"
-	"github.com/captcha/captcha/internal/option"
+	"github.com/captcha/captcha/internal/state/window"
 	"github.com/captcha/captcha/internal/testkit"
 	"github.com/captcha/captcha/store"
 )
@@ -30,11 +29,16 @@ func (s keySet) Add(_ context.Context, changes ...store.Change) (totals []int64,
 	return totals, nil
 }
 
-func newTestLedger(shared store.Store) (*ledger, time.Time) {
+func defaults() *Policy {
+	return &Policy{
+		Steps:     []Step{{10, 1, false}, {10, 2, false}, {10, 4, false}, {10, 8, true}, {0, 16, true}},
+		WorkAlone: 4, Network: 10, NormalRate: 1000, Fallbacks: 5, SiteFallbacks: 300, Period: time.Hour,
+	}
+}
+
+func newTestLedger(shared store.Store) *Ledger {
 	now := time.Date(2030, 1, 1, 0, 0, 0, 0, time.UTC)
-	h := &Handler{settings: challenge.Options{Store: shared, Namespace: "shop", Now: func() time.Time { return now }}, options: Options{Price: &Price{}}}
-	h.options.resolve(option.NewChecker("web"))
-	return h.newLedger(), now
+	return NewLedger(defaults(), window.NewShared(shared, "shop", nil), func() time.Time { return now })
 }
 
 func TestAFloodOfAddressesLeavesTheStoreBounded(t *testing.T) {
@@ -42,33 +46,32 @@ func TestAFloodOfAddressesLeavesTheStoreBounded(t *testing.T) {
 		t.Skip("it runs on one goroutine, and the race detector makes it ten times slower")
 	}
 	for name, c := range map[string]struct{ networks, addresses, mostKeys int }{
-		"each in its own network": {1 << 17, 1 << 17, 2*crowd*defaultNormalRate + 10},
+		"each in its own network": {1 << 17, 1 << 17, 2*maxShared + 10},
 		"in four networks":        {4, 1 << 13, 4 * 500},
 	} {
 		shared := keySet{counts: map[string]int64{}}
-		l, now := newTestLedger(shared)
+		l := newTestLedger(shared)
 		bot := netip.MustParseAddr("192.0.2.1")
-		l.record(t.Context(), now, bot, 50, false)
+		l.Record(t.Context(), bot, 50, false)
 		for i := range c.addresses {
 			network := i % c.networks
 			addr := [16]byte{0x3f, 0xff, 0, byte(network >> 16), byte(network >> 8), byte(network), byte(i >> 10), byte(i >> 2)}
-			l.record(t.Context(), now, netip.AddrFrom16(addr), 1, false)
+			l.Record(t.Context(), netip.AddrFrom16(addr), 1, false)
 		}
 		assert.LessOrEqual(t, len(shared.counts), c.mostKeys, name)
 
-		stranger, _ := l.record(t.Context(), now, netip.MustParseAddr("203.0.113.9"), 1, false)
-		step, _ := l.price.step(stranger)
-		assert.LessOrEqual(t, step, 3, name)
-		known, _ := l.record(t.Context(), now, bot, 1, false)
-		assert.EqualValues(t, 51, known.client, "a flood wipes out no count")
+		stranger, _ := l.Record(t.Context(), netip.MustParseAddr("203.0.113.9"), 1, false)
+		assert.LessOrEqual(t, l.policy.Quote(Facts{Issued: stranger}).Step, 3, name)
+		known, _ := l.Record(t.Context(), bot, 1, false)
+		assert.EqualValues(t, 51, known.Client, "a flood wipes out no count")
 	}
 }
 
 // Replicas of two releases share counts only while these stay as they are.
 func TestCountKeysAreFixedAndHoldNoAddress(t *testing.T) {
 	shared := keySet{counts: map[string]int64{}}
-	l, now := newTestLedger(shared)
-	l.record(t.Context(), now, netip.MustParseAddr("192.0.2.1"), 1, true)
+	l := newTestLedger(shared)
+	l.Record(t.Context(), netip.MustParseAddr("192.0.2.1"), 1, true)
 	assert.Len(t, shared.counts, 6)
 	assert.Contains(t, shared.counts, "J7W1dPa6AsmIP9ymq8Wx6A")
 }

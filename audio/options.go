@@ -16,22 +16,31 @@ type Options struct {
 	Name string `json:"name,omitempty"`
 	// Length is the number of digits, 1 to 32. Default 6.
 	Length int `json:"length,omitempty"`
-	// Voices holds WAV files in any folders, each one digit spoken once and
-	// named for it: "7.wav", "anna/7.wav", "7-anna.wav". Every digit needs at
-	// least one. Default: four synthetic English voices.
+	// Voices holds up to 5,000 WAV files in any folders, each one digit spoken once. A
+	// name is the digit and then ".", "-", "_" or a space: "7.wav", "anna/7.wav",
+	// "7_anna_2.wav". Other WAV files are skipped, and every digit needs at least one.
+	// Default: four synthetic English voices.
+	//
+	// A file has PCM of 8, 16, 24 or 32 bits, floats of 32 or 64, µ-law or A-law, at 8 to
+	// 192 kHz. Of up to 8 channels, the loudest is used. The digit lasts 0.08 to 2
+	// seconds, in a file of up to 20 seconds and 32 MiB. [New] finds it among silence,
+	// room noise, breaths and clicks, resamples it and evens out the loudness. The babble
+	// is made from the same recordings, backwards.
 	Voices fs.FS `json:"-"`
 	// Spoken is the BCP 47 tag of your own Voices, so that the instruction can
 	// name their language. Built-in voices know theirs.
 	Spoken string `json:"spoken,omitempty"`
 	// Interval is the mean time from one digit to the next in milliseconds, 1,000
-	// to 5,000. Long recordings stretch it. Default 1,450.
+	// to 5,000. Raise it to give more time to type. Long recordings stretch it.
+	// Default 1,450.
 	Interval int `json:"interval,omitempty"`
 	// Pitch is how far each digit's pitch may move either way, up to 25 percent. Default 18.
 	Pitch int `json:"pitch,omitempty"`
 	// Pace is how far each digit's length may change either way, up to 30 percent. Default 20.
 	Pace int `json:"pace,omitempty"`
 	// Babble is the amplitude of the wordless crowd between digits, up to 100
-	// percent of the speech's. It drops while a digit is spoken. Default 65.
+	// percent of the speech's. It drops to about a third while a digit is spoken.
+	// Default 65.
 	Babble int `json:"babble,omitempty"`
 	// Noise is the amplitude of the steady noise, up to 100 percent of the
 	// speech's. Default 12.

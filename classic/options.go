@@ -22,7 +22,12 @@ const (
 // Difficulty is a preset for the amounts of distortion and noise.
 type Difficulty string
 
-// The presets.
+// The presets, and the amounts that they set:
+//
+//	        Tilt  Warp  Overlap  Hollow  Lines  Decoys  Dots
+//	Easy    14    6     1        20      1      4       16
+//	Normal  22    10    3        30      2      6       28
+//	Hard    28    14    5        45      3      12      44
 const (
 	Easy   Difficulty = "easy"
 	Normal Difficulty = "normal"
@@ -42,18 +47,25 @@ type Options struct {
 	Language string `json:"language,omitempty"`
 	// Messages override the wording. The keys are "instruction",
 	// "instruction_digits", "instruction_sum", "case_sensitive" and "case_insensitive".
+	// One of the last two ends the prompt if the alphabet has letters with a case.
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Source is where the text comes from. Default [Random].
 	Source Source `json:"source,omitempty"`
 	// Alphabet holds the characters of [Random] text, in any script that Fonts
 	// cover. Default: letters of both cases and digits, without look-alikes.
+	//
+	// A script that runs from the right is drawn so, and digits and Latin letters in it
+	// run from the left, as in print. Such a mixed answer passes in reading order and also
+	// typed straight on from the right, which at most doubles the odds of a guess.
+	// Characters stand alone, so scripts that join show their isolated forms.
 	Alphabet string `json:"alphabet,omitempty"`
 	// MinLength and MaxLength bound the number of characters, 1 to 32. Default
 	// 5 and 7. A [Sum] has neither.
 	MinLength int `json:"min_length,omitempty"`
 	MaxLength int `json:"max_length,omitempty"`
-	// CaseSensitive makes letter case count.
+	// CaseSensitive makes letter case count. The default alphabet then drops
+	// letters such as c and C.
 	CaseSensitive bool `json:"case_sensitive,omitempty"`
 
 	// Width and Height are the size in CSS pixels. Height is at least 30, and
@@ -65,34 +77,53 @@ type Options struct {
 	Scale int `json:"scale,omitempty"`
 	// Dark draws light on dark.
 	Dark bool `json:"dark,omitempty"`
-	// InkColors are up to 10 colours for the text and its noise, such as
-	// "#1a4f8b". Each needs a contrast of 3:1 with the background. Default:
-	// colours that suit the background.
+	// InkColors are up to 10 colours for the text and its noise, such as "#1a4f8b" or
+	// "#06c". Two or more read better than one. Each needs a contrast of 3:1 with the
+	// background, and less is an error that gives the ratio. Default: colours that suit
+	// the background.
 	InkColors []string `json:"ink_colors,omitempty"`
-	// BackgroundColor is a colour such as "#fff8e7". A picture with your own
-	// colours keeps them on a dark page too.
+	// BackgroundColor is a colour such as "#fff8e7". A picture with your own colours keeps
+	// them on a dark page too. Default: white, or near black with Dark.
 	BackgroundColor string `json:"background_color,omitempty"`
-	// Transparent leaves the background out. BackgroundColor then says what lies
+	// Transparent leaves the background out, as does a BackgroundColor of "transparent".
+	// Neither goes with Backgrounds. With Transparent, BackgroundColor says what lies
 	// behind the picture, for the sake of contrast.
 	Transparent bool `json:"transparent,omitempty"`
 	// Fonts holds TTF, OTF, WOFF or collection files. Default: five built-in bold faces.
+	//
+	// Thin strokes are thickened to about a ninth of an em, or as far as leaves a dense
+	// character's gaps open. A variable font is drawn at its default weight. A face is
+	// passed over for a character that nobody could read in it. If no other face has that
+	// character, the error names the font and one of these reasons:
+	//
+	//   - It is a colour font, or has an outline that cannot be read.
+	//   - It has symbols in the place of ASCII letters or digits, as dingbat and
+	//     barcode fonts do. This goes by likeness to the built-in faces, so a very
+	//     ornate script may be refused too, and other scripts are not judged.
+	//   - It has only capitals, or only small letters, and CaseSensitive is set.
+	//   - It draws two symbols of the alphabet with one shape.
 	Fonts fs.FS `json:"-"`
-	// Backgrounds holds PNG, JPEG, GIF, WebP, TIFF or BMP pictures to draw on, faded so
-	// that the text keeps its contrast. Default: wavy stripes.
+	// Backgrounds holds PNG, JPEG, GIF, WebP, TIFF or BMP pictures to draw on, cropped to
+	// fit and faded so that the text keeps a contrast of 3:1. Default: wavy stripes.
 	Backgrounds fs.FS `json:"-"`
 
-	// Difficulty sets the defaults of the fields below. Default [Normal]. There is
-	// less noise in a picture under 40 px high or of one ink, and no dot or decoy
-	// if the alphabet has accents or is written from the right. The latter also has
-	// half the tilt and warp, and no overlap or hollow character.
+	// Difficulty sets the defaults of the fields below. Default [Normal].
+	//
+	// A picture under 40 px high gets half the lines and a third of the dots and decoys.
+	// One of a single ink gets half the lines and no overlap. An alphabet that has accents
+	// or is written from the right gets half the lines, behind the text, and no dots or
+	// decoys, which could pass for its marks. One from the right also gets half the tilt
+	// and warp, and no overlap or hollow character. An amount that you set is kept.
 	Difficulty Difficulty `json:"difficulty,omitempty"`
 	// Tilt is the greatest turn of a character, up to 35 degrees, or -1.
+	// Each turns by at least half of it.
 	Tilt int `json:"tilt,omitempty"`
 	// Warp is the greatest distortion, up to 20 percent of a character's size, or -1.
 	Warp int `json:"warp,omitempty"`
 	// Overlap is how far neighbours close up, up to 20 percent of a character's size, or -1.
 	Overlap int `json:"overlap,omitempty"`
 	// Hollow is the share of characters drawn in outline, up to 100 percent, or -1.
+	// A filter that erases thin lines erases these too.
 	Hollow int `json:"hollow,omitempty"`
 	// Lines counts the curves through the whole text, up to 8, or -1.
 	Lines int `json:"lines,omitempty"`

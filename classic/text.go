@@ -21,6 +21,10 @@ import (
 // ASCII letters, digits and + - × = ?; Options.Fonts may bring others. The text
 // stands in for Source, Alphabet, MinLength and MaxLength, which must be zero.
 // Each call reads the options' files anew.
+//
+// A minus is easily lost among the lines, so turn them off for one. To compare a
+// response as the kinds do, call challenge.Matcher{}.ForAlphabet(text).Match(response,
+// text).
 func Draw(seed challenge.Seed, text string, options *Options) (challenge.Picture, error) {
 	shown, alphabet, err := parseText(text)
 	if err != nil {

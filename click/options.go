@@ -24,14 +24,14 @@ type Options struct {
 	Height int `json:"height,omitempty"`
 	// Scale multiplies the pixels, 1 to 4, for dense screens.
 	Scale int `json:"scale,omitempty"`
-	// Dark paints the background by night.
+	// Dark paints the background by night, or dims a photograph.
 	Dark bool `json:"dark,omitempty"`
 
 	// Count is the number of objects to find, 3 to 5. Default 4. With 3, a blind
 	// guess passes about once in 10,000 tries.
 	Count int `json:"count,omitempty"`
 	// Decoys is the number of other objects, up to 16 if they fit. Default 5, or
-	// as many as fit.
+	// as many as fit. The default size holds 11 objects in all.
 	Decoys int `json:"decoys,omitempty"`
 	// Tolerance is how far from an object's middle a point may be, 6 to 26
 	// pixels. Default 25, which takes in the whole object.

@@ -23,7 +23,8 @@ type Options struct {
 	// Messages override or add wording. The keys are "instruction" and "case_insensitive".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
-	// Width and Height are the picture's size. Default 280 by 100.
+	// Width and Height are the picture's size in CSS pixels. Width is at least 18
+	// for each character (27 in Chinese), and Height at least 64. Default 280 by 100.
 	Width  int `json:"width,omitempty"`
 	Height int `json:"height,omitempty"`
 	// Scale is the number of pixels to a unit of Width, 1 to 4. Default 1.
@@ -32,7 +33,7 @@ type Options struct {
 	Dark bool `json:"dark,omitempty"`
 	// InkColors are up to 10 colours for the text and its noise, such as
 	// "#1a4f8b". Each needs a contrast of 4.5:1 with the background. Default:
-	// colours that suit the background.
+	// colours that suit the background. With under four, the stray lines are finer.
 	InkColors []string `json:"ink_colors,omitempty"`
 	// BackgroundColor is a colour such as "#fff8e7". A picture with your own
 	// colours keeps them on a dark page too.
@@ -41,11 +42,11 @@ type Options struct {
 	// behind the picture, for the sake of contrast.
 	Transparent bool `json:"transparent,omitempty"`
 
-	// MinLength and MaxLength bound the letters of the word. Default 4 to 7,
-	// which is all that the built-in list has, or 2 to 10 with Words.
+	// MinLength and MaxLength bound the letters of the word. Default 4 to 7, which is all
+	// that the built-in list has. With Words they may be 1 to 20, and default to 2 to 10.
 	MinLength int `json:"min_length,omitempty"`
 	MaxLength int `json:"max_length,omitempty"`
-	// MinDigits and MaxDigits bound the digits of the number. Default 4 to 7.
+	// MinDigits and MaxDigits bound the digits of the number, 1 to 12. Default 4 to 7.
 	MinDigits int `json:"min_digits,omitempty"`
 	MaxDigits int `json:"max_digits,omitempty"`
 
@@ -63,14 +64,21 @@ type Options struct {
 	// words that are written from the right.
 	Dots int `json:"dots,omitempty"`
 
-	// Words replaces the English words by those of its .txt files or, with none, its
-	// .csv, .tsv and .dic files: a word a line or a column of a table, in any
-	// script that the samples cover. Entries of another length, or
-	// with anything but letters, are left out.
+	// Words replaces the English words by those of its .txt files or, with none, its .csv,
+	// .tsv and .dic files. They are UTF-8 or UTF-16, in any script that the samples cover.
+	// Order, case and repeats do not matter.
+	//
+	// A file has a word a line, or is a table: CSV, TSV, a frequency list or a Hunspell
+	// dictionary. A table's words are the column headed "word", or else the only column of
+	// words, and its header is dropped. Lines that start with #, entries of another length
+	// and entries with anything but letters are left out. [New] fails if that leaves under
+	// half of a file's lines and under 100 words, or if the lengths leave under a tenth of
+	// the words and under 10.
 	Words fs.FS `json:"-"`
-	// Corpus holds .corpus files from "captcha corpus build", and Fonts holds
-	// handwriting typefaces (.ttf, .otf, .woff, .ttc, .otc). A character is drawn from
-	// all of these that have it, or else from the built-in samples.
+	// Corpus holds .corpus files from "captcha corpus build", which are merged, and Fonts
+	// holds handwriting typefaces (.ttf, .otf, .woff, .ttc, .otc). A character is drawn
+	// from all of these that have it; failing that from its capital in Corpus; and failing
+	// that from the built-in a-z and 0-9. If none has it, [New] fails and names it.
 	Corpus fs.FS `json:"-"`
 	Fonts  fs.FS `json:"-"`
 }

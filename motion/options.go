@@ -20,15 +20,16 @@ type Options struct {
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Alphabet holds the characters to draw from. Letter case never counts.
-	// Default: 18 capitals and digits of open, distinct shapes.
+	// Default "ACEFHKLNPRTUXY2347", whose open shapes stay distinct with vague edges.
 	Alphabet string `json:"alphabet,omitempty"`
 	// MinLength and MaxLength bound the number of characters, 3 to 8. Default 4 and 5.
 	MinLength int `json:"min_length,omitempty"`
 	MaxLength int `json:"max_length,omitempty"`
 
 	// Width and Height are the size in CSS pixels, each a multiple of Cell. Width
-	// is at least 22 cells for each of MaxLength, and Height at least 32 cells.
-	// Default 27 cells for each of MaxLength by 40 cells: 270 by 80.
+	// is at least 22 cells for each of MaxLength, and Height at least 32 cells and at
+	// most 512 pixels. Default 27 cells for each of MaxLength by 40 cells: 270 by 80,
+	// at which a stem is about 12 pixels wide.
 	Width  int `json:"width,omitempty"`
 	Height int `json:"height,omitempty"`
 	// Dark draws the noise in dark colours.
@@ -36,7 +37,8 @@ type Options struct {
 	// Fonts holds TTF, OTF, WOFF or collection files to draw the characters with.
 	// Only a very bold face can be read. Default: a built-in bold face.
 	Fonts fs.FS `json:"-"`
-	// Tilt is the greatest turn of a character, up to 20 degrees, or -1. Default 6.
+	// Tilt is the greatest turn of a character, up to 20 degrees, or -1. Each turns by
+	// at least half of it. Default 6.
 	Tilt int `json:"tilt,omitempty"`
 
 	// Cell is the side of a speck of noise, 1 to 4 pixels. Default 2.

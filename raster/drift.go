@@ -19,6 +19,13 @@ const MaxDriftFrames = 64
 //
 // In any one frame, each cell is a fair coin of its own. Over the loop, each has
 // either colour for just half of the time. So neither tells anything of the figure.
+//
+// A column of a layer is cut, from a random height, into stretches of Frames/2 cells.
+// Through each runs a belt of as many random cells followed by their opposites, which
+// comes round once in the loop. Noise that simply wrapped round would repeat down a
+// column, or add up to a set number there, and one frame would show where the figure
+// breaks the pattern. The cost is that one speck in Frames/2 ends its way in each
+// frame.
 type Drift struct {
 	// Cell is the side of a cell in pixels.
 	Cell int

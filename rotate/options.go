@@ -23,12 +23,14 @@ type Options struct {
 	Height int `json:"height,omitempty"`
 	// Scale multiplies the pixels, 1 to 4, for dense screens.
 	Scale int `json:"scale,omitempty"`
-	// Dark paints the background by night.
+	// Dark paints the background by night, or dims a photograph.
 	Dark bool `json:"dark,omitempty"`
 
-	// Discs is the number of discs, 1 to 3. Default 2.
+	// Discs is the number of discs, 1 to 3. Each makes a blind guess about ten times
+	// less likely. Default 2.
 	Discs int `json:"discs,omitempty"`
-	// Tolerance is how far from upright an object may be, 4 to 19 degrees. Default 15.
+	// Tolerance is how far from upright an object may be, 4 to 19 degrees either
+	// way. Default 15.
 	Tolerance int `json:"tolerance,omitempty"`
 	// Clutter is the number of dots and rings behind each object, up to 40. Default 12.
 	Clutter int `json:"clutter,omitempty"`

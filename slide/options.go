@@ -24,13 +24,14 @@ type Options struct {
 	Height int `json:"height,omitempty"`
 	// Scale multiplies the pixels, 1 to 4, for dense screens.
 	Scale int `json:"scale,omitempty"`
-	// Dark paints the background by night.
+	// Dark paints the background by night, or dims a photograph.
 	Dark bool `json:"dark,omitempty"`
 
 	// Decoys is the number of holes of other shapes, up to 8 if they fit. Default
-	// 3, or as many as fit.
+	// 3, or as many as fit. The default size holds 5.
 	Decoys int `json:"decoys,omitempty"`
-	// Tolerance is how far from its place the piece may be, 6 to 20 pixels. Default 7.
+	// Tolerance is how far from its place the piece may be, 6 to 20 pixels in any
+	// direction. Twice as many make a blind guess four times as likely. Default 7.
 	Tolerance int `json:"tolerance,omitempty"`
 
 	// Backgrounds replaces the painted landscapes with parts of its photographs,

@@ -32,19 +32,22 @@ type Options struct {
 	Alphabet string `json:"alphabet,omitempty"`
 	// Fonts holds TTF, OTF, WOFF or collection files to draw the letters from, in any
 	// script. Default: the X11 9x15 font, with the letters and digits of Latin-1.
+	// Each letter comes from a random one of the faces that cover it, and one that
+	// none covers is an error that names it.
 	Fonts fs.FS `json:"-"`
 	// OriginalFont keeps the 9x15 font's own N. By default its diagonal runs from
 	// corner to corner, since a tilted N is otherwise taken for H.
 	OriginalFont bool `json:"original_font,omitempty"`
 
-	// Width is the number of columns, 20 to 128. Default 76.
+	// Width is the number of columns, 20 to 128. Default 76. A screen that is too
+	// small for the shapes is refused.
 	Width int `json:"width,omitempty"`
 	// Height is the number of rows, 10 to 64. Default 22.
 	Height int `json:"height,omitempty"`
 	// Ink is the one visible ASCII character that all shapes are drawn in. Default "#".
 	Ink string `json:"ink,omitempty"`
 	// Distracters is the number of other shapes on a screen, up to 20, or -1
-	// for none. Default 5.
+	// for none. They are drawn with replacement from 26. Default 5.
 	Distracters int `json:"distracters,omitempty"`
 
 	// MinZoom and MaxZoom bound a shape's size, from 100 to 300 percent. At
@@ -71,8 +74,10 @@ type Options struct {
 	Border int `json:"border,omitempty"`
 }
 
-// Paper returns the settings of Dailey and Namprempre. Their screens are harder
-// to read than the default's, and leave no room for a prompt on 80x24.
+// Paper returns the settings of Dailey and Namprempre: 80x24, the font's own N, a zoom
+// of 130 to 170, a tilt of up to 20, no stretch, unbounded drift and a border of 3.
+// Their screens are harder to read than the default's, and leave no room for a prompt
+// on 80x24.
 func Paper() *Options {
 	return &Options{
 		Length: 8, Alphabet: paperAlphabet, OriginalFont: true, Width: 80, Height: 24, Distracters: 5,

@@ -20,7 +20,9 @@ type Options struct {
 	Language string `json:"language,omitempty"`
 	// Messages override the wording. The keys are "instruction", which follows
 	// the question; "question", which asks for the object "{name}"; and
-	// "object.ID" and "property.ID" for each name and question of the bank.
+	// "object.ID" and "property.ID" for each name and question of the bank. In
+	// English, "question" is "Which picture shows {name}?", "object.cat" is "a cat"
+	// and "property.flies" is "Which one can fly?".
 	Messages challenge.Messages `json:"messages,omitempty"`
 
 	// Width and Height are the picture's size. Each defaults to 72 for every
@@ -29,7 +31,7 @@ type Options struct {
 	Height int `json:"height,omitempty"`
 	// Scale multiplies the pixels, 1 to 4, for dense screens.
 	Scale int `json:"scale,omitempty"`
-	// Dark draws light characters on a dark frame.
+	// Dark draws light characters on a dark frame. The tiles stay pale.
 	Dark bool `json:"dark,omitempty"`
 	// Columns and Rows shape the grid, 2 to 4 each. Default 3.
 	Columns int `json:"columns,omitempty"`
@@ -39,7 +41,7 @@ type Options struct {
 	// and O, or both 1 and I, neither is ever drawn.
 	Alphabet string `json:"alphabet,omitempty"`
 	// PropertyPercent is how often to ask by property instead of by name, in
-	// the grids that allow it. Default 100.
+	// the grids that allow it: about 3 in 10 of the built-in bank's. Default 100.
 	PropertyPercent int `json:"property_percent,omitempty"`
 	// Tilt is the most that a picture turns, in degrees up to 45. It is also
 	// stretched and slanted by up to half as many percent. Default 25.
@@ -71,9 +73,23 @@ type Options struct {
 	//
 	// An object under maybe is neither answer nor decoy for that question, and
 	// look-alikes never share a grid.
+	//
+	// An opaque picture fills its tile, and turns by only a quarter of Tilt. A photograph
+	// is cropped to its middle square, a subject on a plain ground is enlarged and kept
+	// whole, and a flat design such as a flag is not cropped.
+	//
+	// [New] lists all bad pictures at once. It also refuses a bank that is:
+	//
+	//   - too small: it has fewer objects than cells, counting look-alikes as one, or
+	//     a property with too few decoys;
+	//   - ambiguous: it has one name or one picture for two objects that are not
+	//     look-alikes, one question for two properties, or an object under both yes
+	//     and maybe;
+	//   - incomplete: it has an object without a picture, a picture without an object,
+	//     an unknown id or a missing language.
 	Pictures fs.FS `json:"-"`
 	// Fonts replaces the typefaces of the characters with its TTF and OTF files
-	// and collections.
+	// and collections. Bold sans faces read best. Default: DejaVu Sans Condensed Bold.
 	Fonts fs.FS `json:"-"`
 }
 

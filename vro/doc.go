@@ -3,7 +3,9 @@
 // those numbers.
 //
 // Colour helps people to tell the characters apart, and helps programs as much:
-// see [Segment], and Options.MixColors.
+// [Segment], the paper's snake scan, cuts a picture where its colour changes, and
+// Options.MixColors prevents that. The tests use it to show that every character
+// survives its cracks.
 //
 // [New] makes the kind, for a challenge.Manager or as one of the root package's Puzzles:
 //

@@ -36,7 +36,8 @@ type Options struct {
 	MaxLabel int `json:"max_label,omitempty"`
 	// Descending asks for the highest number first.
 	Descending bool `json:"descending,omitempty"`
-	// CaseSensitive makes letter case count.
+	// CaseSensitive makes letter case count. The default alphabet then drops
+	// letters such as c and C.
 	CaseSensitive bool `json:"case_sensitive,omitempty"`
 
 	// Width and Height are the size in CSS pixels. Height is at least 72, and
@@ -48,7 +49,7 @@ type Options struct {
 	Scale int `json:"scale,omitempty"`
 	// Dark draws light on dark.
 	Dark bool `json:"dark,omitempty"`
-	// InkColors are up to 10 colours for the text and its noise, such as
+	// InkColors are up to 10 colours for the text, cracks and labels, such as
 	// "#1a4f8b". Each needs a contrast of 3:1 with the background. Default:
 	// colours that suit the background.
 	InkColors []string `json:"ink_colors,omitempty"`
@@ -61,7 +62,8 @@ type Options struct {
 	// Fonts holds TTF, OTF, WOFF or collection files to draw the characters with.
 	// Default: five built-in bold faces. Labels always use a built-in face.
 	Fonts fs.FS `json:"-"`
-	// Tilt is the greatest turn of a character, up to 35 degrees, or -1. Default 26.
+	// Tilt is the greatest turn of a character, up to 35 degrees, or -1. Each turns by
+	// at least half of it. Default 26.
 	// An alphabet that is written from the right gets half the default tilt, warp
 	// and cracks, and no hollow character.
 	Tilt int `json:"tilt,omitempty"`
@@ -70,7 +72,8 @@ type Options struct {
 	// Hollow is the share of characters drawn in outline, up to 100 percent, or -1. Default 40.
 	Hollow int `json:"hollow,omitempty"`
 	// Lines and Curves count the cracks, up to 12 each, or -1. Default 2 each.
-	// With InkColors there are half as many cracks and dots.
+	// With InkColors there are half as many cracks and dots. If the alphabet has
+	// accents or is written from the right, the cracks run behind the characters.
 	Lines  int `json:"lines,omitempty"`
 	Curves int `json:"curves,omitempty"`
 	// Dots counts the dots, up to 200, or -1. Default 36, or none if the alphabet

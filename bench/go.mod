@@ -7,7 +7,7 @@ require (
 	github.com/captcha/captcha v0.0.0
 	github.com/klauspost/compress v1.20.5
 	github.com/mojocn/base64Captcha v1.3.8
-	github.com/redis/go-redis/v9 v9.24.0
+	github.com/redis/go-redis/v9 v9.24.1
 	github.com/steambap/captcha v1.4.1
 	github.com/stretchr/testify v1.12.1
 )
@@ -36,7 +36,7 @@ require (
 	modernc.org/libc v1.80.1 // indirect
 	modernc.org/mathutil v1.7.1 // indirect
 	modernc.org/memory v1.12.1 // indirect
-	modernc.org/sqlite v1.63.0 // indirect
+	modernc.org/sqlite v1.64.0 // indirect
 )
 
 replace github.com/captcha/captcha => ../

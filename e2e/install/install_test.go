@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,7 +24,9 @@ const module = "github.com/captcha/captcha"
 type user struct {
 	t                     *testing.T
 	dir, checkout, commit string
-	environ               []string
+	// With online, other modules come from the usual proxy. With offline they come
+	// from the cache, and nothing can reach a network. Git reads files only in both.
+	online, offline []string
 }
 
 func newUser(t *testing.T) *user {
@@ -31,34 +34,47 @@ func newUser(t *testing.T) *user {
 	checkout, err := filepath.Abs("../..")
 	require.NoError(t, err)
 	testkit.File(t, "the git repository", filepath.Join(checkout, ".git"))
-	u := &user{t: t, dir: t.TempDir(), checkout: checkout, environ: os.Environ()}
-	u.commit = u.run("git", "-C", checkout, "rev-parse", "HEAD")
-	u.run("go", "mod", "download", "-C", checkout)
-	// From here nothing can reach a network: git reads files only, and other modules come from the cache.
-	u.environ = append(u.environ,
+	u := &user{t: t, dir: t.TempDir(), checkout: checkout}
+	u.online = append(os.Environ(),
 		"GIT_ALLOW_PROTOCOL=file", "GIT_CONFIG_COUNT=1",
 		"GIT_CONFIG_KEY_0=url.file://"+checkout+".insteadOf", "GIT_CONFIG_VALUE_0=https://"+module,
-		"GOPROXY=file://"+filepath.Join(u.run("go", "env", "GOMODCACHE"), "cache", "download"),
-		"GONOPROXY="+module, "GOSUMDB=off", "GOWORK=off", "GOBIN="+u.dir)
+		"GONOPROXY="+module, "GONOSUMDB="+module, "GOWORK=off", "GOBIN="+u.dir)
+	cache := filepath.Join(u.runWith(u.online, "go", "env", "GOMODCACHE"), "cache", "download")
+	u.offline = append(slices.Clone(u.online), "GOPROXY=file://"+cache, "GOSUMDB=off")
+	u.commit = u.run("git", "-C", checkout, "rev-parse", "HEAD")
+	u.runWith(u.online, "go", "-C", checkout, "mod", "download")
 	return u
 }
 
 func (u *user) run(program string, args ...string) string {
 	u.t.Helper()
+	return u.runWith(u.offline, program, args...)
+}
+
+func (u *user) runWith(environ []string, program string, args ...string) string {
+	u.t.Helper()
 	var stderr strings.Builder
 	command := exec.Command(program, args...)
-	command.Dir, command.Env, command.Stderr = u.dir, u.environ, &stderr
+	command.Dir, command.Env, command.Stderr = u.dir, environ, &stderr
 	stdout, err := command.Output()
 	require.NoError(u.t, err, "%s %q: %s", program, args, &stderr)
 	return strings.TrimSpace(string(stdout))
 }
 
-func TestReadmeProgramBuildsInAScratchModule(t *testing.T) {
-	u := newUser(t)
+func (u *user) write(name, text string) {
+	require.NoError(u.t, os.WriteFile(filepath.Join(u.dir, name), []byte(text), 0o600))
+}
+
+func (u *user) readmeProgram() string {
 	readme := u.run("git", "-C", u.checkout, "show", u.commit+":README.md")
 	block := regexp.MustCompile("(?s)```go\n(package main\n.*?)```").FindStringSubmatch(readme)
-	require.NotNil(t, block, "the README has no complete program")
-	require.NoError(t, os.WriteFile(filepath.Join(u.dir, "main.go"), []byte(block[1]), 0o600))
+	require.NotNil(u.t, block, "the README has no complete program")
+	return block[1]
+}
+
+func TestReadmeProgramBuildsInAScratchModule(t *testing.T) {
+	u := newUser(t)
+	u.write("main.go", u.readmeProgram())
 	u.run("go", "mod", "init", "scratch")
 	u.run("go", "get", module+"@"+u.commit)
 	u.run("go", "build", "-mod=mod", "-o", "program")
@@ -70,8 +86,12 @@ func TestReadmeProgramBuildsInAScratchModule(t *testing.T) {
 
 func TestBinaryInstallsAndRuns(t *testing.T) {
 	u := newUser(t)
-	u.run("go", "install", module+"/cmd/captcha@"+u.commit)
+	u.runWith(u.online, "go", "-C", filepath.Join(u.checkout, "cmd"), "mod", "download")
+	u.run("go", "install", module+"/cmd/captcha@HEAD")
 	captcha := filepath.Join(u.dir, "captcha")
+	linked := u.run("go", "version", "-m", captcha)
+	assert.Contains(t, linked, "mod\t"+module+"/cmd\tv")
+	assert.Contains(t, linked, "dep\t"+module+"\tv")
 	assert.Regexp(t, `^captcha v\d`, u.run(captcha, "version"))
 	for row := range strings.Lines(u.run(captcha, "kinds")) {
 		kind := strings.Fields(row)[0]

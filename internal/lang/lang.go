@@ -65,7 +65,7 @@ func New(check *option.Checker, builtin Table, defaultTag string, overrides Tabl
 		if l := c.lookUp(defaultTag, nil); l != nil {
 			c.fallback = l
 		} else {
-			check.Failf("Language", "no wording for %.40q: choose from %s, or add it in Messages", defaultTag, strings.Join(c.Tags(), ", "))
+			check.Fail("Language", &UnknownError{Tag: defaultTag, Known: c.Tags()})
 		}
 	}
 	return c

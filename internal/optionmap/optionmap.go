@@ -83,7 +83,7 @@ func Fields(options any) map[string]reflect.Value {
 	for _, field := range reflect.VisibleFields(v.Type()) {
 		key, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 		if key == "" || key == "-" && field.Type == reflect.TypeFor[fs.FS]() {
-			key = snakeCase(field.Name)
+			key = SnakeCase(field.Name)
 		}
 		value, err := v.FieldByIndexErr(field.Index)
 		if err == nil && value.CanSet() && !field.Anonymous && key != "-" {
@@ -93,7 +93,8 @@ func Fields(options any) map[string]reflect.Value {
 	return byKey
 }
 
-func snakeCase(name string) string {
+// SnakeCase returns the key for the name of a field: "MinRate" is "min_rate".
+func SnakeCase(name string) string {
 	var key []rune
 	inWord := false
 	for _, r := range name {

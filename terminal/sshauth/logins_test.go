@@ -1,10 +1,12 @@
 package sshauth_test
 
 import (
+	"context"
 	"net"
 	"net/netip"
 	"strings"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -13,6 +15,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/login"
+	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/terminal/sshauth"
 )
 
@@ -106,5 +109,65 @@ func TestTheSecondConnectionIsAskedOnlyForItsPassword(t *testing.T) {
 		_, err := logIn(t, conn, ssh.KeyboardInteractive(p.reply))
 		require.NoError(t, err)
 		assert.Len(t, p.asked, questions)
+	}
+}
+
+func TestEachTryHasOneEvent(t *testing.T) {
+	var events []challenge.Event
+	guard := newGuard(t, sshauth.Options{
+		Seed: fixedSeed, RefusalDelay: time.Millisecond, Logins: challenge.Must(login.New(&login.Options{StrangerFailures: 1})),
+		Events: func(event challenge.Event) { events = append(events, event) },
+	})
+	leaving := func(letters string) *machine {
+		m := demoAt("192.0.2.1", letters, "")
+		m.atPassword = func() error { return net.ErrClosed }
+		return m
+	}
+	leaving("").try(guard) // no password, no challenge and so no event
+	demoAt("192.0.2.1", "", "guess").try(guard)
+	demoAt("192.0.2.1", wrongLetters, rightPassword).try(guard)
+	leaving(wrongLetters).try(guard)
+	_, err := guard.KeyboardInteractive(demoAt("192.0.2.1", "", ""), func(string, string, []string, []bool) ([]string, error) { return nil, net.ErrClosed })
+	require.Error(t, err)
+	demoAt("192.0.2.1", rightLetters, "guess").try(guard)
+	demoAt("192.0.2.1", rightLetters, rightPassword).try(guard)
+	demoAt("192.0.2.1", "", rightPassword).try(guard)
+
+	event := func(reason, kind string) challenge.Event {
+		return challenge.Event{Type: challenge.EventLogin, Reason: reason, Kind: kind}
+	}
+	assert.Equal(t, []challenge.Event{
+		event("wrong_password", ""),
+		event("challenged", "tgc"), event("challenged", "tgc"), event("challenged", "tgc"),
+		event("wrong_password", "tgc"), event("success", "tgc"), event("success", ""),
+	}, events)
+}
+
+// hangingStore answers a number of counts, and then hangs for an hour.
+type hangingStore struct {
+	*store.Memory
+	answers int
+}
+
+func (s *hangingStore) Add(ctx context.Context, changes ...store.Change) ([]int64, error) {
+	if s.answers--; s.answers < 0 {
+		select {
+		case <-ctx.Done():
+		case <-time.After(time.Hour):
+		}
+	}
+	return s.Memory.Add(ctx, changes...)
+}
+
+func TestAStoreThatHangsHoldsNoLoginUp(t *testing.T) {
+	for answers := range 6 {
+		synctest.Test(t, func(t *testing.T) {
+			hanging := &hangingStore{challenge.Must(store.NewMemory(nil)), answers}
+			logins := challenge.Must(login.New(&login.Options{Store: hanging, OnError: func(context.Context, error) {}}))
+			guard, began := newGuard(t, sshauth.Options{Seed: fixedSeed, TimeLimit: time.Second, Logins: logins}), time.Now()
+			_, admitted := demoAt("192.0.2.1", rightLetters, rightPassword).try(guard)
+			assert.True(t, admitted)
+			assert.LessOrEqual(t, time.Since(began), 3*time.Second, "one limit for each of three waits")
+		})
 	}
 }

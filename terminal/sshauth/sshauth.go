@@ -43,7 +43,8 @@ type Options struct {
 	// address that has logged in as the user before. Default: every try needs one.
 	Logins *login.Guard
 	// TimeLimit is the time for the screens, and again for the password. A
-	// client that takes longer is dropped. 1 ms to 24 hours; default 2 minutes.
+	// client that takes longer is dropped. It also limits each wait for the store of
+	// Logins. 1 ms to 24 hours; default 2 minutes.
 	TimeLimit time.Duration
 	// Attempts is the number of tries on one connection, 1 to 100. Default 3.
 	Attempts int
@@ -56,6 +57,11 @@ type Options struct {
 	Language string
 	// Messages override or add wording. The keys are "password" and "refused".
 	Messages challenge.Messages
+	// Events, if not nil, gets a [challenge.EventLogin] for each try, but for one whose
+	// client leaves at the password prompt with no challenge failed. Its Kind is set if
+	// the try had a challenge. It must be quick and safe for concurrent use. To join
+	// a manager's stream, give [challenge.Manager.Emit].
+	Events func(challenge.Event)
 	// Seed is as in [terminal.Options]: for tests only.
 	Seed func() challenge.Seed
 }

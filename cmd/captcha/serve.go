@@ -7,6 +7,7 @@ import (
 	"github.com/redis/go-redis/v9/logging"
 
 	"github.com/captcha/captcha/cmd/captcha/internal/service"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 )
 
 func runServe(ctx context.Context, con *console, args []string) error {
@@ -20,14 +21,14 @@ environment, and that overrides the file. A LIST has commas between its items.`)
 	file := flags.String("config", "", "read settings from this TOML `FILE`")
 	testSeed := flags.String("test-seed", "", "for test suites: make the run follow from `S`, give answers away and drop the rate limits")
 	allowRemote := flags.Bool("allow-remote-test-seed", false, "let --test-seed listen beyond loopback")
-	var given []service.Flag
-	for _, setting := range service.Settings() {
+	var given []settings.Flag
+	for _, setting := range settings.All() {
 		define := flags.Func
 		if setting.IsSwitch() {
 			define = flags.BoolFunc
 		}
 		define(strings.ReplaceAll(setting.Key, "_", "-"), setting.Usage, func(value string) error {
-			given = append(given, service.Flag{Key: setting.Key, Value: value})
+			given = append(given, settings.Flag{Key: setting.Key, Value: value})
 			return nil
 		})
 	}
@@ -37,7 +38,7 @@ environment, and that overrides the file. A LIST has commas between its items.`)
 	if flags.given("test-seed") && *testSeed == "" || flags.given("config") && *file == "" {
 		return usagef("--test-seed and --config cannot be empty")
 	}
-	config, err := service.Load(*file, con.environ, given)
+	config, err := settings.Load(*file, con.environ, given)
 	if err != nil {
 		return usageError{err}
 	}

@@ -3,6 +3,8 @@ package service
 import (
 	"net/http"
 	"path/filepath"
+	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -34,8 +36,26 @@ func TestReplicasShareEachStore(t *testing.T) {
 			assert.Equal(t, true, a.verify(token).json["success"])
 			assert.Equal(t, []any{"timeout-or-duplicate"}, b.verify(token).json["error-codes"])
 			assert.Equal(t, http.StatusOK, b.call("GET", "/healthz", "").StatusCode)
+
+			assertRetriesSpendNoUse(t, url)
 		})
 	}
+}
+
+// assertRetriesSpendNoUse sends each of three idempotency keys to two replicas at once.
+func assertRetriesSpendNoUse(t *testing.T, url string) {
+	a, b := serveShop(t, "c", "--store", url, "--token-uses", "3"), serveShop(t, "d", "--store", url, "--token-uses", "3")
+	token := a.pass(a.issue())
+	for _, key := range []string{"one", "two", "three"} {
+		var callers sync.WaitGroup
+		for _, replica := range slices.Repeat([]*server{a, b}, 3) {
+			callers.Go(func() {
+				assert.Equal(t, true, replica.call("POST", "/siteverify", verifyForm(token)+"&idempotency_key="+key).json["success"], key)
+			})
+		}
+		callers.Wait()
+	}
+	assert.Equal(t, []any{"timeout-or-duplicate"}, b.verify(token).json["error-codes"])
 }
 
 func TestServiceOutlivesItsStore(t *testing.T) {

@@ -31,7 +31,7 @@ func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
 			s.log.Warn(bareWorkWarning, "site", site.Key)
 		}
 	}
-	if first.madeUpSecret && s.store.memory == nil && s.config.TestSeed == "" {
+	if first.madeUpSecret && s.store.Memory() == nil && s.config.TestSeed == "" {
 		s.log.Warn(madeUpSecretWarning)
 	}
 	if s.config.Auto {
@@ -55,7 +55,7 @@ func (s *Service) announce(out io.Writer, addr *net.TCPAddr) {
 		say("\n%s\n%s\nGET /test/solution/{id} gives a challenge's solution.\n%[1]s", strings.Repeat("!", 78), testWarning)
 		s.log.Error(testWarning) // at the level that no setting hides
 	}
-	s.log.Info("listening", "addr", addr.String(), "tls", s.tls != nil, "store", s.store.name, "sites", len(s.sites))
+	s.log.Info("listening", "addr", addr.String(), "tls", s.tls != nil, "store", s.store.Name(), "sites", len(s.sites))
 	_, _ = io.WriteString(out, text.String())
 }
 

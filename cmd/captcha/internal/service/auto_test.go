@@ -13,11 +13,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 	"github.com/captcha/captcha/internal/optionmap"
 )
 
 func TestAutoRaisesThePriceAndCountsItsDecisions(t *testing.T) {
-	r := newRig(t, Config{Auto: true, SharedLimits: true, Site: Site{Secret: shopSecret, Origins: []string{shopPage}}})
+	r := newRig(t, settings.Config{Auto: true, SharedLimits: true, Site: settings.Site{Secret: shopSecret, Origins: []string{shopPage}}})
 	assert.Equal(t, true, r.call("POST", "/siteverify", "secret="+shopSecret+"&response="+r.token()).json["success"])
 	var last reply
 	for range 30 {
@@ -49,7 +50,7 @@ kinds = ["vro"]
 period = "10m"
 steps = [{challenges = 1, units = 1}, {units = 5, puzzle = true}]
 `), 0o600))
-	config, err := Load(file, []string{`CAPTCHA_PRICE={"unit_hashes": 800}`}, nil)
+	config, err := settings.Load(file, []string{`CAPTCHA_PRICE={"unit_hashes": 800}`}, nil)
 	require.NoError(t, err)
 	r := newRig(t, config)
 	r.call("POST", "/challenges", "")
@@ -60,7 +61,7 @@ steps = [{challenges = 1, units = 1}, {units = 5, puzzle = true}]
 }
 
 func TestBadPriceSettingsAreNamed(t *testing.T) {
-	for want, config := range map[string]Config{
+	for want, config := range map[string]settings.Config{
 		"price: it applies only with auto":   {Price: optionmap.Map{"network": 2}},
 		`price: unknown option "step"`:       {Auto: true, Price: optionmap.Map{"step": 2}},
 		"steps: units: want a whole number":  {Auto: true, Price: optionmap.Map{"steps": []any{map[string]any{"units": "5"}}}},
@@ -69,7 +70,7 @@ func TestBadPriceSettingsAreNamed(t *testing.T) {
 		"price: period: 1ms is outside":      {Auto: true, Price: optionmap.Map{"period": "1ms"}},
 		`price: period: "hour" is not`:       {Auto: true, Price: optionmap.Map{"period": "hour"}},
 		"price: steps: step 1 has 0 units":   {Auto: true, Price: optionmap.Map{"steps": []any{map[string]any{}}}},
-		`kinds: "vro+pow" has a proof of wo`: {Auto: true, Site: Site{Kinds: []string{"vro+pow"}}},
+		`kinds: "vro+pow" has a proof of wo`: {Auto: true, Site: settings.Site{Kinds: []string{"vro+pow"}}},
 		"options.pow: with auto":             {Auto: true, Options: map[string]optionmap.Map{"pow": {"hashes": 5}}},
 	} {
 		_, err := New(config, io.Discard)
@@ -79,11 +80,11 @@ func TestBadPriceSettingsAreNamed(t *testing.T) {
 
 func TestBareWorkBesideAPuzzleIsWarnedOf(t *testing.T) {
 	for _, c := range []struct {
-		config Config
+		config settings.Config
 		warns  bool
 	}{
-		{Config{}, true}, {Config{Site: Site{Kinds: []string{"vro+pow", "pow"}}}, true},
-		{Config{Auto: true}, false}, {Config{Site: Site{Kinds: []string{"pow"}}}, false}, {Config{Site: Site{Kinds: []string{"vro+pow"}}}, false},
+		{settings.Config{}, true}, {settings.Config{Site: settings.Site{Kinds: []string{"vro+pow", "pow"}}}, true},
+		{settings.Config{Auto: true}, false}, {settings.Config{Site: settings.Site{Kinds: []string{"pow"}}}, false}, {settings.Config{Site: settings.Site{Kinds: []string{"vro+pow"}}}, false},
 	} {
 		r := newRig(t, c.config)
 		r.announce(io.Discard, r.addr)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 // admit sets the CORS headers, and reports whether the request is still to be
@@ -24,7 +26,7 @@ func (s *Service) admit(site *site, w http.ResponseWriter, r *http.Request) bool
 // from a page that CORS does not allow, and the widget could then only guess.
 func refuseOpenly(w http.ResponseWriter, r *http.Request, status int, reason, detail string) {
 	if !shareReply(w, r, true) {
-		writeProblem(w, status, reason, detail)
+		problem.New(status, reason, detail).Write(w)
 	}
 }
 

@@ -5,10 +5,11 @@ import (
 	"io"
 
 	"github.com/captcha/captcha/cmd/captcha/internal/service"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 )
 
 func Example() {
-	config, _ := service.Load("", []string{"CAPTCHA_KINDS=vro,pow"}, []service.Flag{{Key: "attempts", Value: "500"}})
+	config, _ := settings.Load("", []string{"CAPTCHA_KINDS=vro,pow"}, []settings.Flag{{Key: "attempts", Value: "500"}})
 	_, err := service.New(config, io.Discard)
 	fmt.Println(err)
 	// Output: site "default": attempts: 500 is outside 1 to 100

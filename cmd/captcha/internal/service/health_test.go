@@ -13,7 +13,7 @@ import (
 )
 
 func TestCallersShareOneProbeForASecond(t *testing.T) {
-	var h health
+	h := newHealth()
 	var probes atomic.Int32
 	down := errors.New("down")
 	probe := func(ctx context.Context) error {
@@ -36,5 +36,25 @@ func TestCallersShareOneProbeForASecond(t *testing.T) {
 			assert.EqualValues(t, round+1, probes.Load())
 			time.Sleep(time.Millisecond)
 		}
+	})
+}
+
+func TestAProbeAndItsWaitersEndByTheirDeadlines(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		h := newHealth()
+		hang := func(ctx context.Context) error { <-ctx.Done(); return ctx.Err() }
+		var callers sync.WaitGroup
+		for _, limit := range []time.Duration{time.Second, 100 * time.Millisecond} { // the first probes, and the second waits
+			callers.Go(func() {
+				ctx, cancel := context.WithTimeout(t.Context(), limit)
+				defer cancel()
+				began := time.Now()
+				assert.ErrorIs(t, h.check(ctx, hang), context.DeadlineExceeded)
+				assert.Equal(t, limit, time.Since(began))
+			})
+			synctest.Wait()
+		}
+		callers.Wait()
+		assert.NoError(t, h.check(t.Context(), func(context.Context) error { return nil }), "one caller's deadline is no result for others")
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
 	"github.com/captcha/captcha/store"
 )
 
@@ -48,7 +49,7 @@ func newMetrics() *metrics {
 	}
 	startAtZero(m.requests, []string{"issue", "media", "answer", "renew", "check"}, []string{"200", "400", "403", "404", "429", "503"})
 	startAtZero(m.requests, []string{"siteverify", "healthz"}, []string{"200", "503"})
-	startAtZero(m.verdicts, []string{""}, []string{codeMissingSecret, codeInvalidSecret, codeBadRequest})
+	startAtZero(m.verdicts, []string{""}, []string{siteverify.CodeMissingSecret, siteverify.CodeInvalidSecret, siteverify.CodeBadRequest})
 	return m
 }
 
@@ -75,7 +76,10 @@ func (m *metrics) startSite(site *site, steps int) {
 		startAtZero(m.events, key, []string{kind.Name()}, []string{"issued", "passed", "wrong", "expired"})
 		m.solveTime.WithLabelValues(site.Key, kind.Name())
 	}
-	startAtZero(m.verdicts, key, []string{"success", codeMissingResponse, codeInvalidResponse, codeSpent, codeOtherSite, codeBadRequest, codeInternal})
+	startAtZero(m.verdicts, key, []string{
+		siteverify.Success, siteverify.CodeMissingResponse, siteverify.CodeInvalidResponse, siteverify.CodeSpent,
+		siteverify.CodeOtherSite, siteverify.CodeBadRequest, siteverify.CodeInternal,
+	})
 	if steps == 0 {
 		return
 	}
@@ -93,40 +97,41 @@ func (m *metrics) watchMemory(memory *store.Memory) {
 		func() float64 { return float64(memory.Evictions()) })
 }
 
-func (m *metrics) observer(site string) func(challenge.Event) {
+// eventCounter returns a site's [challenge.Options.Events]. It passes over the types that have no series.
+func (m *metrics) eventCounter(site string) func(challenge.Event) {
 	return func(event challenge.Event) {
-		if event.Type == challenge.EventRefused {
+		switch event.Type {
+		case challenge.EventIssued, challenge.EventPassed, challenge.EventWrong, challenge.EventExpired:
+			m.countChallenge(site, event)
+		case challenge.EventRefused:
 			m.prices.WithLabelValues(site, string(event.Type), event.Reason).Inc()
-			return
-		}
-		m.events.WithLabelValues(site, event.Kind, string(event.Type)).Inc()
-		if event.Reason != "" {
-			m.prices.WithLabelValues(site, strconv.Itoa(event.Price.Step), event.Reason).Inc()
-		}
-		if event.Price.Units > 0 && (event.Type == challenge.EventIssued || event.Type == challenge.EventPassed) {
-			m.units.WithLabelValues(site, string(event.Type)).Add(float64(event.Price.Units))
-		}
-		if event.Type == challenge.EventPassed {
-			m.solveTime.WithLabelValues(site, event.Kind).Observe(event.Elapsed.Seconds())
+		case challenge.EventSiteverify:
+			m.countVerdict(site, event.Reason)
 		}
 	}
+}
+
+func (m *metrics) countChallenge(site string, event challenge.Event) {
+	m.events.WithLabelValues(site, event.Kind, string(event.Type)).Inc()
+	if event.Reason != "" {
+		m.prices.WithLabelValues(site, strconv.Itoa(event.Price.Step), event.Reason).Inc()
+	}
+	if event.Price.Units > 0 && (event.Type == challenge.EventIssued || event.Type == challenge.EventPassed) {
+		m.units.WithLabelValues(site, string(event.Type)).Add(float64(event.Price.Units))
+	}
+	if event.Type == challenge.EventPassed {
+		m.solveTime.WithLabelValues(site, event.Kind).Observe(event.Elapsed.Seconds())
+	}
+}
+
+func (m *metrics) countVerdict(site, result string) {
+	if result == siteverify.CodeExpired || result == siteverify.CodeAlreadySeen { // one series, whoever's backend asks
+		result = siteverify.CodeSpent
+	}
+	m.verdicts.WithLabelValues(site, result).Inc()
 }
 
 func (m *metrics) countRequest(route string, status int, took time.Duration) {
 	m.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()
 	m.requestTime.WithLabelValues(route).Observe(took.Seconds())
-}
-
-func (m *metrics) countVerdict(site *site, reply verifyReply) {
-	key, result := "", "success"
-	if site != nil {
-		key = site.Key
-	}
-	if !reply.Success {
-		result = reply.ErrorCodes[0]
-	}
-	if result == codeExpired || result == codeAlreadySeen { // one series, whoever's backend asks
-		result = codeSpent
-	}
-	m.verdicts.WithLabelValues(key, result).Inc()
 }

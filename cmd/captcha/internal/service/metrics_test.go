@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/challenge"
 )
 
 func TestCountersStartAtZero(t *testing.T) {
@@ -51,4 +53,16 @@ func TestTheBearerSchemeHasNoLetterCase(t *testing.T) {
 	} {
 		assert.Equal(t, want, r.call("GET", "/metrics", "", "authorization", header).Code, header)
 	}
+}
+
+func TestOtherEventsMakeNoSeries(t *testing.T) {
+	r := newRig(t, twoSites())
+	series := func() []string {
+		return regexp.MustCompile(`(?m)^captcha_(challenges|price|work|solve|siteverify).*`).FindAllString(r.call("GET", "/metrics", "").Body.String(), -1)
+	}
+	before := series()
+	for _, other := range []challenge.EventType{challenge.EventAccepted, challenge.EventRejected, challenge.EventLimited, challenge.EventLogin, "newer"} {
+		r.sites[0].manager.Emit(challenge.Event{Type: other, Kind: "vro", Reason: "why", Price: challenge.Price{Step: 1, Units: 1}})
+	}
+	assert.Equal(t, before, series())
 }

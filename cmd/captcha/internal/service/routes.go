@@ -1,9 +1,9 @@
 package service
 
 import (
+	"crypto/sha256"
 	"crypto/subtle"
 	_ "embed"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +14,8 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/cmd/captcha/internal/hosted"
+	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
+	"github.com/captcha/captcha/internal/front/problem"
 )
 
 //go:embed openapi.json
@@ -32,10 +34,11 @@ func (s *Service) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string) {
-	switch r.URL.Path {
-	case siteverifyPath, hcaptchaPath, recaptchaPath, turnstilePath:
-		s.serveSiteverify(w, r)
+	if siteverify.IsPath(r.URL.Path) {
+		s.siteverify.ServeHTTP(w, r)
 		return "siteverify"
+	}
+	switch r.URL.Path {
 	case hosted.RecaptchaPath, hosted.HCaptchaPath, hosted.TurnstilePath:
 		onlyGet(w, r, s.hosted)
 		return "asset"
@@ -56,14 +59,14 @@ func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string
 	if rest, named := strings.CutPrefix(path, "sites/"); named {
 		key, rest, _ := strings.Cut(rest, "/")
 		if site, path = s.byKey[key], rest; site == nil {
-			refuseOpenly(w, r, http.StatusNotFound, "no_route", fmt.Sprintf("no site has the key %.70q", key))
+			refuseOpenly(w, r, http.StatusNotFound, problem.NoRoute, fmt.Sprintf("no site has the key %.70q", key))
 			return "other"
 		}
 	}
 	route = siteRoute(path)
 	switch {
 	case route == "other", route == "solution" && s.config.TestSeed == "":
-		writeProblem(w, http.StatusNotFound, "no_route", "there is no such route")
+		problem.New(http.StatusNotFound, problem.NoRoute, "there is no such route").Write(w)
 	case route == "asset":
 		w.Header().Set("Access-Control-Allow-Origin", "*") // public, and cached for all pages
 		site.routes.ServeHTTP(w, r)
@@ -100,21 +103,21 @@ func (s *Service) serveSolution(w http.ResponseWriter, r *http.Request) {
 	for _, site := range s.sites {
 		puzzle, err := site.manager.Puzzle(r.Context(), id)
 		if err == nil {
-			writeJSON(w, http.StatusOK, "application/json", map[string]string{"solution": puzzle.Solution()})
+			problem.WriteJSON(w, http.StatusOK, "application/json", map[string]string{"solution": puzzle.Solution()})
 			return
 		} else if errors.Is(err, challenge.ErrStore) {
 			s.storeIsDown(w, r, err)
 			return
 		}
 	}
-	writeProblem(w, http.StatusNotFound, "not_found", "the challenge is unknown, spent or expired")
+	problem.New(http.StatusNotFound, problem.NotFound, "the challenge is unknown, spent or expired").Write(w)
 }
 
 func (s *Service) serveMetrics(w http.ResponseWriter, r *http.Request) {
-	want, got := secretDigest(s.config.MetricsToken), secretDigest(bearerToken(r))
+	want, got := sha256.Sum256([]byte(s.config.MetricsToken)), sha256.Sum256([]byte(bearerToken(r)))
 	if s.config.MetricsToken != "" && subtle.ConstantTimeCompare(want[:], got[:]) == 0 {
 		w.Header().Set("WWW-Authenticate", "Bearer")
-		writeProblem(w, http.StatusUnauthorized, "unauthorized", "this route needs the metrics token")
+		problem.New(http.StatusUnauthorized, "unauthorized", "this route needs the metrics token").Write(w)
 		return
 	}
 	s.metrics.handler.ServeHTTP(w, r)
@@ -131,7 +134,7 @@ func bearerToken(r *http.Request) string {
 
 func (s *Service) storeIsDown(w http.ResponseWriter, r *http.Request, err error) {
 	s.reportFault(r.Context(), err)
-	writeProblem(w, http.StatusServiceUnavailable, "unavailable", "the store is unavailable")
+	problem.New(http.StatusServiceUnavailable, problem.Unavailable, "the store is unavailable").Write(w)
 }
 
 func serveText(mediaType, text string) http.HandlerFunc {
@@ -144,23 +147,10 @@ func serveText(mediaType, text string) http.HandlerFunc {
 func onlyGet(w http.ResponseWriter, r *http.Request, serve http.HandlerFunc) {
 	if r.Method != http.MethodGet && r.Method != http.MethodHead {
 		w.Header().Set("Allow", "GET, HEAD")
-		writeProblem(w, http.StatusMethodNotAllowed, "bad_request", "this route takes GET, HEAD")
+		problem.New(http.StatusMethodNotAllowed, problem.BadRequest, "this route takes GET, HEAD").Write(w)
 		return
 	}
 	serve(w, r)
-}
-
-// writeProblem writes an error in the form that package web gives its own.
-func writeProblem(w http.ResponseWriter, status int, reason, detail string) {
-	writeJSON(w, status, "application/problem+json", map[string]any{
-		"title": http.StatusText(status), "status": status, "reason": reason, "detail": detail,
-	})
-}
-
-func writeJSON(w http.ResponseWriter, status int, mediaType string, value any) {
-	w.Header().Set("Content-Type", mediaType)
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(value)
 }
 
 type statusRecorder struct {

@@ -1,11 +1,11 @@
 // Package service is "captcha serve": the challenge routes and the widget for
-// any number of sites, and siteverify for their backends.
+// any number of sites, and siteverify for their backends. It wires together
+// packages settings, storeurl and siteverify, and adds CORS, metrics and the health check.
 package service
 
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -13,114 +13,84 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"strings"
 	"time"
 
 	"golang.org/x/time/rate"
 
 	"github.com/captcha/captcha/cmd/captcha/internal/hosted"
+	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
+	"github.com/captcha/captcha/cmd/captcha/internal/storeurl"
 )
 
-const (
-	defaultAddr        = "127.0.0.1:8080"
-	defaultIdleTimeout = 2 * time.Minute
-	// drainTime is how long requests under way get at shutdown: less than the
-	// 10 s after which Docker kills a process.
-	drainTime = 8 * time.Second
-)
+// drainTime is how long requests under way get at shutdown: less than the
+// 10 s after which Docker kills a process.
+const drainTime = 8 * time.Second
 
 // Service is an [http.Handler] that can also listen for itself.
 type Service struct {
-	config    Config
-	addr      *net.TCPAddr
-	tls       *tls.Config
-	log       *slog.Logger
-	faultLog  rate.Sometimes
-	originLog rate.Sometimes // anyone can bring these about
-	hosted    http.HandlerFunc
-	metrics   *metrics
-	store     *backend
-	health    health
-	sites     []*site
-	byKey     map[string]*site
-	bySecret  map[[sha256.Size]byte]*site
+	config      settings.Config
+	addr        *net.TCPAddr
+	idleTimeout time.Duration
+	tls         *tls.Config
+	log         *slog.Logger
+	faultLog    rate.Sometimes
+	originLog   rate.Sometimes // anyone can bring these about
+	hosted      http.HandlerFunc
+	metrics     *metrics
+	store       *storeurl.Backend
+	health      *health
+	sites       []*site
+	byKey       map[string]*site
+	siteverify  *siteverify.Handler
 }
 
 // New checks the config and names the key at fault. It reaches for no store:
 // call [Service.Run], or [Service.Connect] and [Service.Close].
-func New(config Config, logs io.Writer) (*Service, error) {
+func New(config settings.Config, logs io.Writer) (*Service, error) {
 	s := &Service{
 		config: config, metrics: newMetrics(), faultLog: rate.Sometimes{Interval: time.Second},
 		originLog: rate.Sometimes{First: 10, Interval: time.Minute}, hosted: hosted.Handler(),
-		byKey: map[string]*site{}, bySecret: map[[sha256.Size]byte]*site{},
+		byKey: map[string]*site{}, health: newHealth(),
 	}
-	var logErr, addrErr, tlsErr, storeErr, sitesErr error
-	s.log, logErr = config.newLogger(logs)
-	s.addr, addrErr = config.resolveAddr()
-	s.tls, tlsErr = config.loadTLS(s.log)
-	s.store, storeErr = parseStore(config.Store)
-	s.sites, sitesErr = config.resolveSites()
-	catalog, catalogErr := newCatalog(config.Options)
-	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.checkPrice(), config.checkIdleTimeout()); err != nil {
+	var logErr, addrErr, tlsErr, storeErr, sitesErr, idleErr error
+	s.log, logErr = config.NewLogger(logs)
+	s.addr, addrErr = config.ResolveAddr()
+	s.idleTimeout, idleErr = config.ResolveIdleTimeout()
+	s.tls, tlsErr = config.LoadTLS(s.log)
+	s.store, storeErr = storeurl.Parse(config.Store)
+	s.sites, sitesErr = resolveSites(&config)
+	catalog, catalogErr := settings.NewCatalog(config.Options)
+	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.CheckPrice(), idleErr); err != nil {
 		return nil, err
 	}
-	if s.store.memory != nil {
-		s.metrics.watchMemory(s.store.memory)
+	if memory := s.store.Memory(); memory != nil {
+		s.metrics.watchMemory(memory)
 	}
+	verify := siteverify.Options{StoreTimeout: storeurl.Timeout, OnError: s.reportFault, OnUnknownSite: s.metrics.eventCounter("")}
 	for _, site := range s.sites {
 		if err := s.start(site, catalog); err != nil {
 			return nil, fmt.Errorf("site %q: %w", site.Key, err)
 		}
-		s.byKey[site.Key], s.bySecret[secretDigest(site.Secret)] = site, site
-		s.metrics.startSite(site, config.priceSteps())
+		s.byKey[site.Key] = site
+		verify.Sites = append(verify.Sites, siteverify.Site{Key: site.Key, Secret: site.Secret, Field: site.Field, Manager: site.manager})
+		s.metrics.startSite(site, priceSteps(&config))
 	}
+	s.siteverify = siteverify.New(verify)
 	return s, nil
-}
-
-func (c *Config) newLogger(w io.Writer) (*slog.Logger, error) {
-	var level slog.Level
-	if level.UnmarshalText([]byte(cmp.Or(c.LogLevel, "info"))) != nil {
-		return nil, fmt.Errorf("log_level: %.40q is not debug, info, warn or error", c.LogLevel)
-	}
-	switch options := (&slog.HandlerOptions{Level: level}); strings.ToLower(c.LogFormat) {
-	case "", "text":
-		return slog.New(slog.NewTextHandler(w, options)), nil
-	case "json":
-		return slog.New(slog.NewJSONHandler(w, options)), nil
-	default:
-		return nil, fmt.Errorf("log_format: %.40q is not text or json", c.LogFormat)
-	}
-}
-
-func (c *Config) resolveAddr() (*net.TCPAddr, error) {
-	addr, err := net.ResolveTCPAddr("tcp", cmp.Or(c.Addr, defaultAddr))
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("addr: want HOST:PORT, such as %s: %w", defaultAddr, err)
-	case c.TestSeed != "" && !addr.IP.IsLoopback() && !c.AllowRemoteTestSeed:
-		return nil, fmt.Errorf("--test-seed gives every answer away and %q is not a loopback address; add --allow-remote-test-seed if that is what you want", c.Addr)
-	}
-	return addr, nil
-}
-
-func (c *Config) checkIdleTimeout() error {
-	if idle := c.IdleTimeout.Duration; idle != 0 && (idle < time.Second || idle > 24*time.Hour) {
-		return fmt.Errorf("idle_timeout: %v is outside 1s to 24h", idle)
-	}
-	return nil
 }
 
 // Connect opens the store and checks that it works.
 func (s *Service) Connect(ctx context.Context) error {
-	if err := s.store.connect(ctx, s.log); err != nil {
+	if err := s.store.Connect(ctx, s.log); err != nil {
 		return err
 	}
 	if s.config.TokenUses > 1 {
-		if err := s.store.probeCounts(ctx); err != nil {
+		if err := s.store.ProbeCounter(ctx); err != nil {
 			return fmt.Errorf("token_uses: the store cannot count: %w", err)
 		}
 	} else if s.config.Auto || s.config.SharedLimits {
-		if err := s.store.probeCounts(ctx); err != nil {
+		if err := s.store.ProbeCounter(ctx); err != nil {
 			s.log.Warn("the store cannot count, so each replica counts for itself until it can", "error", err)
 		}
 	}
@@ -128,7 +98,7 @@ func (s *Service) Connect(ctx context.Context) error {
 }
 
 // Close lets go of the store.
-func (s *Service) Close() error { return s.store.close() }
+func (s *Service) Close() error { return s.store.Close() }
 
 // Run connects, tells out how to use the service, and serves until ctx ends.
 // Then it lets the requests under way finish.
@@ -144,7 +114,7 @@ func (s *Service) Run(ctx context.Context, out io.Writer) (err error) {
 	server := &http.Server{
 		Handler: s, TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second,
-		IdleTimeout: cmp.Or(s.config.IdleTimeout.Duration, defaultIdleTimeout), MaxHeaderBytes: 64 << 10,
+		IdleTimeout: s.idleTimeout, MaxHeaderBytes: 64 << 10,
 	}
 	s.announce(out, listener.Addr().(*net.TCPAddr))
 	stopped := make(chan error, 1)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -16,6 +17,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/captcha/captcha/captchatest"
+	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 	"github.com/captcha/captcha/internal/optionmap"
 	"github.com/captcha/captcha/store"
 )
@@ -33,14 +36,14 @@ type rig struct {
 	logs *bytes.Buffer
 }
 
-func twoSites() Config {
-	return Config{Site: Site{Kinds: []string{"vro", "pow"}}, Sites: []Site{
+func twoSites() settings.Config {
+	return settings.Config{Site: settings.Site{Kinds: []string{"vro", "pow"}}, Sites: []settings.Site{
 		{Key: "shop", Secret: shopSecret, Origins: []string{shopPage}, Field: "g-recaptcha-response"},
 		{Key: "blog", Secret: blogSecret, Kinds: []string{"tgc"}},
 	}}
 }
 
-func newRig(t *testing.T, config Config) rig {
+func newRig(t *testing.T, config settings.Config) rig {
 	t.Helper()
 	logs := new(bytes.Buffer)
 	s, err := New(config, logs)
@@ -82,10 +85,14 @@ func (r rig) token() string {
 	return token
 }
 
+func (r rig) verify(secret, token string) reply {
+	return r.call("GET", "/siteverify?"+url.Values{"secret": {secret}, "response": {token}}.Encode(), "")
+}
+
 func TestDefaultsOfferTheSevenKinds(t *testing.T) {
-	r := newRig(t, Config{})
+	r := newRig(t, settings.Config{})
 	assert.Equal(t, "127.0.0.1:8080", r.addr.String())
-	assert.NotEqual(t, newRig(t, Config{}).sites[0].Secret, r.sites[0].Secret)
+	assert.NotEqual(t, newRig(t, settings.Config{}).sites[0].Secret, r.sites[0].Secret)
 	for _, name := range []string{"classic", "vro", "handwritten", "twostep", "tgc", "audio", "pow"} {
 		issued := r.call("POST", "/challenges", `{"kind": "`+name+`"}`)
 		assert.Equal(t, name, issued.text("kind"))
@@ -109,7 +116,7 @@ func TestSitesAreApart(t *testing.T) {
 }
 
 func TestPriceKeepsTheOptionsOfBothKinds(t *testing.T) {
-	r := newRig(t, Config{Site: Site{Kinds: []string{"wide+pow"}}, Options: map[string]optionmap.Map{
+	r := newRig(t, settings.Config{Site: settings.Site{Kinds: []string{"wide+pow"}}, Options: map[string]optionmap.Map{
 		"wide": {"kind": "vro", "width": 320}, "pow": {"targets": 3},
 	}})
 	issued := r.call("POST", "/challenges", "")
@@ -120,14 +127,14 @@ func TestPriceKeepsTheOptionsOfBothKinds(t *testing.T) {
 }
 
 func TestRateLimitsAndProxies(t *testing.T) {
-	r := newRig(t, Config{Site: Site{Kinds: []string{"vro"}}, IssueLimit: 1, TrustedProxies: []string{"192.0.2.1"}})
+	r := newRig(t, settings.Config{Site: settings.Site{Kinds: []string{"vro"}}, IssueLimit: 1, TrustedProxies: []string{"192.0.2.1"}})
 	issueFor := func(client string) int { return r.call("POST", "/challenges", "", "X-Forwarded-For", client).Code }
 	assert.Equal(t, []int{200, 429, 200}, []int{issueFor("198.51.100.1"), issueFor("198.51.100.1"), issueFor("198.51.100.2")})
 }
 
 func TestTestSeed(t *testing.T) {
 	run := func(seed string) (transcript []string) {
-		r := newRig(t, Config{Site: Site{Kinds: []string{"vro"}}, TestSeed: seed, IssueLimit: 1})
+		r := newRig(t, settings.Config{Site: settings.Site{Kinds: []string{"vro"}}, TestSeed: seed, IssueLimit: 1})
 		for range 3 {
 			id := r.call("POST", "/challenges", "").text("id")
 			solution := r.call("GET", "/test/solution/"+id, "").text("solution")
@@ -155,7 +162,7 @@ func TestTestSeedIsNoWayIntoALiveService(t *testing.T) {
 // New opens no socket, so these addresses are only parsed.
 func TestTestSeedStaysOnLoopback(t *testing.T) {
 	for addr, loopback := range map[string]bool{"127.0.0.1:0": true, "[::1]:0": true, ":0": false, "0.0.0.0:0": false, "[::]:0": false} {
-		config := Config{Site: Site{Kinds: []string{"pow"}}, Addr: addr, TestSeed: "s"}
+		config := settings.Config{Site: settings.Site{Kinds: []string{"pow"}}, Addr: addr, TestSeed: "s"}
 		if _, err := New(config, io.Discard); loopback {
 			assert.NoError(t, err)
 		} else {
@@ -189,7 +196,7 @@ func TestMetricsAndLogsHoldNothingSecret(t *testing.T) {
 		assert.Contains(t, metrics, line+"\n")
 	}
 	assert.Contains(t, r.logs.String(), `"route":"siteverify"`)
-	metrics = strings.NewReplacer(codeMissingSecret, "", codeInvalidSecret, "", codeOtherSite, "").Replace(metrics)
+	metrics = strings.NewReplacer(siteverify.CodeMissingSecret, "", siteverify.CodeInvalidSecret, "", siteverify.CodeOtherSite, "").Replace(metrics)
 	for _, secret := range []string{id, token, "secret", "scraper"} {
 		assert.NotContains(t, r.logs.String()+metrics, secret)
 	}
@@ -217,4 +224,17 @@ func TestStoreFailureIsNoVerdict(t *testing.T) {
 
 	r.store.Store = working
 	assert.Equal(t, true, r.verify(shopSecret, token).json["success"])
+}
+
+func TestTheConfigOfVersion1Serves(t *testing.T) {
+	config, err := settings.Load("../settings/testdata/v1.toml", []string{"CAPTCHA_SHOP_SECRET=" + shopSecret + "\n", `CAPTCHA_OPTIONS={"vro": {"width": 300}}`},
+		[]settings.Flag{{Key: "attempts", Value: "6"}, {Key: "option", Value: "vro.height=100"}})
+	require.NoError(t, err)
+	r := newRig(t, config)
+	assert.Equal(t, []string{"vro+pow", "hard"}, r.byKey["shop"].manager.Kinds(""))
+	assert.Equal(t, []string{"pow"}, r.byKey["blog"].manager.Kinds(""))
+	issued := r.call("POST", "/challenges", `{"language": "de"}`)
+	assert.EqualValues(t, 6, issued.json["attempts_left"])
+	assert.Subset(t, issued.json["prompt"], map[string]any{"width": 300.0, "height": 100.0, "instruction": "Tippe die großen Zeichen nach ihren Zahlen. Groß- und Kleinschreibung spielt keine Rolle."})
+	assert.Equal(t, true, r.verify(shopSecret, r.token()).json["success"])
 }

@@ -3,28 +3,28 @@ package service
 import (
 	"cmp"
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	mathrand "math/rand/v2"
-	"net/netip"
+	"net/http"
 	"strings"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/web"
 )
 
 const (
-	defaultKey = "default"
 	testSecret = "test-secret"
 	// minSecretBytes puts guessing out of reach, since siteverify has no rate limit.
 	minSecretBytes = 16
 )
 
-// site is a [Site] at work.
+// site is a [settings.Site] at work.
 type site struct {
-	Site
+	settings.Site
 	madeUpSecret bool
 	origins      origins
 	manager      *challenge.Manager
@@ -32,11 +32,11 @@ type site struct {
 }
 
 // resolveSites returns the config's sites with their defaults filled in.
-func (c *Config) resolveSites() ([]*site, error) {
+func resolveSites(c *settings.Config) ([]*site, error) {
 	var sites []*site
 	if c.Secret != "" || len(c.Sites) == 0 {
 		first := &site{Site: c.Site, madeUpSecret: c.Secret == ""}
-		first.Key = cmp.Or(c.Key, defaultKey)
+		first.Key = cmp.Or(c.Key, settings.DefaultSiteKey)
 		if first.Secret = cmp.Or(c.Secret, rand.Text()); first.madeUpSecret && c.TestSeed != "" {
 			first.Secret = testSecret
 		}
@@ -81,19 +81,19 @@ func (s *site) check(earlier []*site, testing bool) (err error) {
 }
 
 // start gives a site its manager and its routes.
-func (s *Service) start(site *site, catalog *catalog) (err error) {
+func (s *Service) start(site *site, catalog *settings.Catalog) (err error) {
 	c := s.config
-	offered, err := catalog.offer(site.Kinds, c.Auto)
+	offered, err := catalog.Kinds(site.Kinds, c.Auto)
 	if err != nil {
 		return fmt.Errorf("kinds: %w", err)
 	}
-	proxies, err := parsePrefixes(c.TrustedProxies)
+	proxies, err := c.ParseTrustedProxies()
 	if err != nil {
-		return fmt.Errorf("trusted_proxies: %w", err)
+		return err
 	}
 	limits := web.Limits{Issue: c.IssueLimit, Media: c.MediaLimit, Answer: c.AnswerLimit, Shared: c.SharedLimits}
 	options := challenge.Options{
-		Kinds: offered, Store: s.store, Namespace: site.Key, Observer: s.metrics.observer(site.Key),
+		Kinds: offered, Store: s.store, Namespace: site.Key, Events: s.metrics.eventCounter(site.Key),
 		Lifetime: c.Lifetime.Duration, TokenLifetime: c.TokenLifetime.Duration, TokenUses: c.TokenUses, Attempts: c.Attempts,
 	}
 	if c.TestSeed != "" {
@@ -103,48 +103,21 @@ func (s *Service) start(site *site, catalog *catalog) (err error) {
 	}
 	newRoutes := newFixedRoutes
 	if c.Auto {
-		newRoutes = c.newAutoRoutes
+		newRoutes = s.newAutoRoutes
 	}
 	site.routes, err = newRoutes(options, web.Options{
 		Field: site.Field, Language: site.Language, Scope: scopeFor, OnError: s.reportFault, Logger: s.log,
 		Limits: limits, TrustedProxies: proxies, ProxyHeader: c.ProxyHeader,
 	})
 	if err != nil {
-		return errors.New(inConfigTerms(err.Error()))
+		return settings.RenameOption(err)
 	}
 	site.manager = site.routes.Manager()
 	return nil
 }
 
-// inConfigTerms rewords an error about a Go option with the key that sets it.
-func inConfigTerms(message string) string {
-	return strings.NewReplacer(
-		"challenge: Options.Lifetime", "lifetime", "challenge: Options.TokenLifetime", "token_lifetime",
-		"challenge: Options.TokenUses", "token_uses", "challenge: Options.Attempts", "attempts", "challenge: Options.Kinds", "kinds",
-		"captcha: Options.Puzzles", "kinds", "captcha: Options.UnitHashes", "price: unit_hashes", "web: Options.Price.Steps", "price: steps",
-		"web: Options.Price.WorkAlone", "price: work_alone", "web: Options.Price.Network", "price: network",
-		"web: Options.Price.NormalRate", "price: normal_rate", "web: Options.Price.Fallbacks", "price: fallbacks",
-		"web: Options.Price.SiteFallbacks", "price: site_fallbacks", "web: Options.Price.Period", "price: period",
-		"web: Options.Limits.Issue", "issue_limit", "web: Options.Limits.Media", "media_limit",
-		"web: Options.Limits.Answer", "answer_limit", "web: Options.ProxyHeader", "proxy_header",
-		"web: Options.TrustedProxies", "trusted_proxies", "web: Options.Field", "field", "web: Options.Language", "language", ", or add it in Messages", "",
-	).Replace(message)
+// scopeFor adds the page's host name to the scope that it asks for, for siteverify to report.
+func scopeFor(r *http.Request, asked string) (string, error) {
+	page, _ := parseOrigin(r.Header.Get("Origin"))
+	return siteverify.Scope(page.host, asked)
 }
-
-func parsePrefixes(texts []string) ([]netip.Prefix, error) {
-	var prefixes []netip.Prefix
-	for _, text := range texts {
-		prefix, err := netip.ParsePrefix(text)
-		if addr, notAddr := netip.ParseAddr(text); notAddr == nil {
-			prefix, err = addr.Prefix(addr.BitLen())
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%.60q is not an IP address or a prefix such as 10.0.0.0/8", text)
-		}
-		prefixes = append(prefixes, prefix)
-	}
-	return prefixes, nil
-}
-
-// secretDigest is what secrets are looked up by, so that the time taken says nothing of them.
-func secretDigest(secret string) [sha256.Size]byte { return sha256.Sum256([]byte(secret)) }

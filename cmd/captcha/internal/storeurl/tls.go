@@ -1,22 +1,24 @@
-package service
+package storeurl
 
 import (
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
 	"fmt"
+
+	"github.com/captcha/captcha/cmd/captcha/internal/textfile"
 )
 
-// storeTLS is how to trust a store, and to prove ourselves to it.
-type storeTLS struct {
+// tlsFiles holds the CA and the client certificate for connections to a store.
+type tlsFiles struct {
 	roots        *x509.CertPool // nil for the system's
 	certificates []tls.Certificate
 }
 
-// loadStoreTLS reads the PEM files that a URL names. Any may be "".
-func loadStoreTLS(caFile, certFile, keyFile string) (t storeTLS, err error) {
+// loadTLSFiles reads the PEM files that a URL names. Any may be "".
+func loadTLSFiles(caFile, certFile, keyFile string) (t tlsFiles, err error) {
 	if caFile != "" {
-		text, err := readText(caFile)
+		text, err := textfile.Read(caFile)
 		if err != nil {
 			return t, fmt.Errorf("the CA's file: %w", err)
 		}
@@ -34,16 +36,16 @@ func loadStoreTLS(caFile, certFile, keyFile string) (t storeTLS, err error) {
 	return t, nil
 }
 
-func (t storeTLS) isZero() bool { return t.roots == nil && t.certificates == nil }
+func (t tlsFiles) isZero() bool { return t.roots == nil && t.certificates == nil }
 
-// unverified encrypts, and takes any certificate.
-func (t storeTLS) unverified(serverName string) *tls.Config {
+// unverified encrypts, and accepts any certificate.
+func (t tlsFiles) unverified(serverName string) *tls.Config {
 	return &tls.Config{ServerName: serverName, Certificates: t.certificates, InsecureSkipVerify: true}
 }
 
-// verified wants a certificate from a trusted CA for one of the names, of which ""
+// verified requires a certificate from a trusted CA for one of the names, of which ""
 // stands for any. Package tls alone can check for exactly one name.
-func (t storeTLS) verified(serverName string, names ...string) *tls.Config {
+func (t tlsFiles) verified(serverName string, names ...string) *tls.Config {
 	config := t.unverified(serverName)
 	config.VerifyConnection = func(state tls.ConnectionState) error {
 		options := x509.VerifyOptions{Roots: t.roots, Intermediates: x509.NewCertPool()}

@@ -1,4 +1,4 @@
-package service
+package siteverify
 
 import (
 	"context"
@@ -24,10 +24,9 @@ func keyedForm(secret, token, key string) string {
 }
 
 func TestARetryWithTheSameKeyGetsTheFirstReply(t *testing.T) {
-	config := twoSites()
-	config.Store = "sqlite:" + t.TempDir() + "/shared.db"
+	config := challenge.Options{Store: challenge.Must(store.NewMemory(nil))}
 	a, b := newRig(t, config), newRig(t, config)
-	for _, path := range []string{siteverifyPath, turnstilePath} {
+	for _, path := range []string{defaultPath, turnstilePath} {
 		token := a.token()
 		first := a.call("POST", path, keyedForm(shopSecret, token, "one"))
 		require.Equal(t, true, first.json["success"])
@@ -49,41 +48,36 @@ func TestARetryWithTheSameKeyGetsTheFirstReply(t *testing.T) {
 	}
 }
 
-// slowReceipts takes most of the time allowed to write a receipt.
-type slowReceipts struct{ store.Store }
-
-func (s slowReceipts) Put(ctx context.Context, key string, value []byte, ttl time.Duration) error {
-	if strings.HasPrefix(key, "receipt") {
-		time.Sleep(storeTimeout * 3 / 4)
-	}
-	return s.Store.Put(ctx, key, value, ttl)
-}
-
 func TestARetryWaitsForTheCallThatItOvertakes(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		r := newRig(t, twoSites())
-		r.store.Store = slowReceipts{r.store.Store}
+		r := newRig(t, challenge.Options{})
+		r.store.before = func(_ context.Context, call string) error {
+			if strings.HasPrefix(call, "Put receipt") {
+				time.Sleep(storeTimeout * 3 / 4)
+			}
+			return nil
+		}
 		form := keyedForm(shopSecret, r.token(), "key")
 		var callers sync.WaitGroup
 		for range 4 {
-			callers.Go(func() { assert.Equal(t, true, r.call("POST", siteverifyPath, form).json["success"]) })
+			callers.Go(func() { assert.Equal(t, true, r.call("POST", defaultPath, form).json["success"]) })
 			time.Sleep(100 * time.Millisecond)
 		}
 		callers.Wait()
 
 		time.Sleep(receiptLifetime + time.Second)
-		assert.Equal(t, []any{codeSpent}, r.call("POST", siteverifyPath, form).json["error-codes"])
+		assert.Equal(t, []any{CodeSpent}, r.call("POST", defaultPath, form).json["error-codes"])
 	})
 }
 
 func TestOnlyOneOfManyKeysPasses(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		r := newRig(t, twoSites())
+		r := newRig(t, challenge.Options{})
 		token, replies := r.token(), make([]reply, 32)
 		var callers sync.WaitGroup
 		for i := range replies {
 			callers.Go(func() {
-				replies[i] = r.call("POST", siteverifyPath, keyedForm(shopSecret, token, strings.Repeat("k", i+1)))
+				replies[i] = r.call("POST", defaultPath, keyedForm(shopSecret, token, strings.Repeat("k", i+1)))
 			})
 		}
 		callers.Wait()
@@ -105,12 +99,12 @@ func TestReceiptOfVersion1(t *testing.T) {
 	require.NoError(t, json.Unmarshal(text, &fixture))
 	memory, err := store.NewMemory(nil)
 	require.NoError(t, err)
-	r := newReceipt(memory, fixture["namespace"], verifyRequest{Response: fixture["token"], IdempotencyKey: fixture["idempotency_key"]})
+	r := newReceipt(memory, storeTimeout, fixture["namespace"], params{Response: fixture["token"], IdempotencyKey: fixture["idempotency_key"]})
 
 	require.NoError(t, memory.Put(t.Context(), fixture["key"], []byte(fixture["value"]), time.Hour))
 	pass, err := r.await(t.Context())
 	require.NoError(t, err)
-	assert.Equal(t, &earned{ChallengeTS: "2030-01-01T12:00:00Z", Hostname: "shop.example", Action: "sign up"}, pass)
+	assert.Equal(t, &passInfo{ChallengeTS: "2030-01-01T12:00:00Z", Hostname: "shop.example", Action: "sign up"}, pass)
 
 	for _, damaged := range []string{"", "null", "{}", fixture["value"][:20]} {
 		require.NoError(t, memory.Put(t.Context(), fixture["key"], []byte(damaged), time.Hour))

@@ -1,4 +1,4 @@
-package service
+package settings
 
 import (
 	"cmp"
@@ -35,8 +35,8 @@ func Load(file string, environ []string, flags []Flag) (Config, error) {
 		name := environPrefix + strings.ToUpper(setting.Key)
 		known[name], setters[setting.Key] = true, setting.set
 		if value, ok := variables[name]; ok {
-			if rival := name + strings.ToUpper(fileSuffix); variables[rival] != "" {
-				return c, fmt.Errorf("%s and %s are both set; keep one", name, rival)
+			if fileVariable := name + strings.ToUpper(fileSuffix); variables[fileVariable] != "" {
+				return c, fmt.Errorf("%s and %s are both set; keep one", name, fileVariable)
 			}
 			if err := setting.set(value); err != nil {
 				return c, fmt.Errorf("%s: %w", name, err)
@@ -54,12 +54,12 @@ func Load(file string, environ []string, flags []Flag) (Config, error) {
 	}
 	for _, site := range c.allSites() {
 		if err := site.readSecret(variables); err != nil {
-			return c, fmt.Errorf("site %.70q: %w", cmp.Or(site.Key, defaultKey), err)
+			return c, fmt.Errorf("site %.70q: %w", cmp.Or(site.Key, DefaultSiteKey), err)
 		}
 		known[site.SecretEnv] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(variables)) {
-		if strings.HasPrefix(name, environPrefix) && !known[name] && !isServiceLink(name) {
+		if strings.HasPrefix(name, environPrefix) && !known[name] && !isKubernetesServiceLink(name) {
 			return c, fmt.Errorf("unknown environment variable %.70q", name)
 		}
 	}
@@ -79,7 +79,7 @@ func (s *Site) readSecret(variables map[string]string) error {
 	return nil
 }
 
-// isServiceLink spots what Kubernetes puts in every pod's environment for a service named captcha.
-func isServiceLink(name string) bool {
+// isKubernetesServiceLink spots what Kubernetes puts in every pod's environment for a service named captcha.
+func isKubernetesServiceLink(name string) bool {
 	return strings.Contains(name, "_PORT") || strings.HasSuffix(name, "_SERVICE_HOST")
 }

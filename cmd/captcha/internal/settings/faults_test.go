@@ -1,4 +1,4 @@
-package service
+package settings_test
 
 import (
 	"io"
@@ -6,44 +6,38 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/image/font/gofont/gobold"
+
+	"github.com/captcha/captcha/cmd/captcha/internal/service"
+	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 )
 
-func writeConfig(t *testing.T, text string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "captcha.toml")
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o600))
-	return path
-}
-
-func TestFlagsOverrideEnvironmentOverridesFile(t *testing.T) {
-	config, err := Load("", []string{
-		"CAPTCHA_CONFIG=testdata/v1.toml", "CAPTCHA_SHOP_SECRET=" + shopSecret + "\n", "CAPTCHA_ATTEMPTS=5", "CAPTCHA_ISSUE_LIMIT=7",
-		`CAPTCHA_OPTIONS={"vro": {"width": 300}}`, "CAPTCHA_PORT=tcp://captcha:80", "CAPTCHA_SERVICE_HOST=captcha", "HOME=/",
-	}, []Flag{{"attempts", "6"}, {"option", "vro.height=100"}})
-	require.NoError(t, err)
-	assert.Equal(t, []any{3 * time.Minute, 7, 6}, []any{config.Lifetime.Duration, config.IssueLimit, config.Attempts})
-
-	r := newRig(t, config)
-	assert.Equal(t, []string{"vro+pow", "hard"}, r.byKey["shop"].manager.Kinds(""))
-	assert.Equal(t, []string{"pow"}, r.byKey["blog"].manager.Kinds(""))
-	issued := r.call("POST", "/challenges", `{"language": "de"}`)
-	assert.EqualValues(t, 6, issued.json["attempts_left"])
-	assert.Subset(t, issued.json["prompt"], map[string]any{"width": 300.0, "height": 100.0, "instruction": "Tippe die großen Zeichen nach ihren Zahlen. Groß- und Kleinschreibung spielt keine Rolle."})
-	assert.Equal(t, true, r.verify(shopSecret, r.token()).json["success"])
-}
-
 func TestPathsStartFromTheFile(t *testing.T) {
-	path := writeConfig(t, "\ufeffstore = 'sqlite:live.db'\r\nkinds = ['vro']\r\noptions.vro.fonts = 'own.ttf'\r\n")
+	path := settings.WriteConfig(t, "\ufeffstore = 'sqlite:live.db'\r\nkinds = ['vro']\r\noptions.vro.fonts = 'own.ttf'\r\n")
 	require.NoError(t, os.WriteFile(filepath.Join(filepath.Dir(path), "own.ttf"), gobold.TTF, 0o600))
-	config, err := Load(path, nil, nil)
+	config, err := settings.Load(path, nil, nil)
 	require.NoError(t, err)
-	newRig(t, config)
+	s, err := service.New(config, io.Discard)
+	require.NoError(t, err)
+	require.NoError(t, s.Connect(t.Context()))
+	assert.NoError(t, s.Close())
 	assert.FileExists(t, filepath.Join(filepath.Dir(path), "live.db"))
+}
+
+func TestOnlyKindsAreToldToAddMessages(t *testing.T) {
+	for text, want := range map[string]string{
+		"language = 'tlh'":             `^site "default": language: no wording for "tlh": choose from [\w-]+(, [\w-]+)+$`,
+		"options.vro.language = 'tlh'": `, or add it in Messages$`,
+	} {
+		config, err := settings.Load(settings.WriteConfig(t, text), nil, nil)
+		require.NoError(t, err)
+		_, err = service.New(config, io.Discard)
+		require.Error(t, err)
+		assert.Regexp(t, want, err.Error())
+	}
 }
 
 // Neither Load nor New opens a connection, so the URLs here are only parsed.
@@ -89,9 +83,9 @@ func TestFaultsAreNamed(t *testing.T) {
 		"store = 'sqlite::memory:'":                             "sqlite:FILE",
 		"store = 'memory?size=1'":                               `"size"`,
 	} {
-		config, err := Load(writeConfig(t, text), nil, nil)
+		config, err := settings.Load(settings.WriteConfig(t, text), nil, nil)
 		if err == nil {
-			_, err = New(config, io.Discard)
+			_, err = service.New(config, io.Discard)
 		}
 		if assert.ErrorContains(t, err, want, text) {
 			assert.NotContains(t, err.Error(), "hunter", text)
@@ -99,20 +93,7 @@ func TestFaultsAreNamed(t *testing.T) {
 	}
 	for _, variable := range []string{"CAPTCHA_SECERT=x", "CAPTCHA_SECRET=", "CAPTCHA_TEST_SEED=x", "CAPTCHA_ATTEMPTS=x", `CAPTCHA_SITES=[{"kye": 1}]`} {
 		name, _, _ := strings.Cut(variable, "=")
-		_, err := Load("", []string{variable}, nil)
+		_, err := settings.Load("", []string{variable}, nil)
 		assert.ErrorContains(t, err, name)
 	}
-}
-
-func FuzzConfig(f *testing.F) {
-	sample, err := os.ReadFile("testdata/v1.toml")
-	require.NoError(f, err)
-	f.Add(string(sample))
-	f.Fuzz(func(t *testing.T, text string) {
-		var c Config
-		if c.decode(text) == nil {
-			assert.Empty(t, c.TestSeed)
-			assert.False(t, c.AllowRemoteTestSeed)
-		}
-	})
 }

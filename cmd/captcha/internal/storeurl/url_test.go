@@ -1,4 +1,4 @@
-package service
+package storeurl
 
 import (
 	"net/url"
@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// parseStore opens no connection, so the URLs in this file are only parsed.
+// Parse opens no connection, so the URLs in this file are only parsed.
 func TestNoErrorQuotesAPassword(t *testing.T) {
 	for text, want := range map[string]string{
 		"redis://127.0.0.1:6379?hunter2@127.0.0.1":                  "percent-encode",
@@ -26,7 +26,7 @@ func TestNoErrorQuotesAPassword(t *testing.T) {
 		"redis://127.0.0.1,127.0.0.2:6379":                          "redis+sentinel://",
 		"redis://127.0.0.1?ssl_cert_reqs=none":                      "need rediss://",
 		"rediss://127.0.0.1?ssl_cert_reqs=hunter2":                  "want required or none",
-		"rediss://127.0.0.1?ssl_ca_certs=testdata/v1.toml":          "no certificate in PEM form",
+		"rediss://127.0.0.1?ssl_ca_certs=doc.go":                    "no certificate in PEM form",
 		"redis+ring://:hunter2@127.0.0.1":                           "want memory",
 		"redis+cluster://127.0.0.1?addr=hunter2":                    "HOST:PORT",
 		"redis+sentinel://h?master_name=m&password=p&hunter2=x":     "percent-encode",
@@ -43,7 +43,7 @@ func TestNoErrorQuotesAPassword(t *testing.T) {
 		"mysql://127.0.0.1/db?ssl-mode=VERIFY_CA":                   "needs ssl-ca",
 		"mysql://127.0.0.1/db?ssl-mode=REQUIRED&tls=true":           "either tls or",
 	} {
-		_, err := parseStore(text)
+		_, err := Parse(text)
 		if assert.ErrorContains(t, err, want, text) {
 			assert.NotContains(t, err.Error(), "hunter", text)
 		}
@@ -56,7 +56,7 @@ func TestPostgreSQLReadsTheURLAsItWasMeant(t *testing.T) {
 		"postgres://u:a%2Fb+c,d:e@127.0.0.1/db":    "a/b+c,d:e",
 		"postgres://127.0.0.1?password=a+b@c%20d;": "a+b@c d;",
 	} {
-		u, err := splitStoreURL(text)
+		u, err := splitURL(text)
 		require.NoError(t, err)
 		config, err := pgx.ParseConfig(u.String())
 		require.NoError(t, err)
@@ -68,13 +68,13 @@ func FuzzStoreURL(f *testing.F) {
 	f.Add("postgres://u@%2Ftmp,[::1]:5/db?sslmode=disable")
 	f.Add("p@ss?a=b&c")
 	f.Fuzz(func(t *testing.T, text string) {
-		if u, err := splitStoreURL(text); err == nil {
-			again, err := splitStoreURL(u.String())
+		if u, err := splitURL(text); err == nil {
+			again, err := splitURL(u.String())
 			require.NoError(t, err)
 			assert.Equal(t, u.String(), again.String())
 		}
 		for _, scheme := range []string{"redis", "postgres", "mysql"} {
-			u, err := splitStoreURL(scheme + "://" + url.UserPassword("u", text).String() + "@127.0.0.1/1")
+			u, err := splitURL(scheme + "://" + url.UserPassword("u", text).String() + "@127.0.0.1/1")
 			require.NoError(t, err)
 			password, _ := u.user.Password()
 			assert.Equal(t, text, password)
@@ -82,7 +82,7 @@ func FuzzStoreURL(f *testing.F) {
 			if strings.Contains(strings.ToLower(text), "ssl") || strings.Contains(text, "file") || strings.Contains(text, "hunter") {
 				continue // such parameters name files to read
 			}
-			if _, err := parseStore(scheme + "://u:" + text + "hunter2@127.0.0.1/1"); err != nil {
+			if _, err := Parse(scheme + "://u:" + text + "hunter2@127.0.0.1/1"); err != nil {
 				assert.NotContains(t, err.Error(), "hunter")
 			}
 		}

@@ -1,4 +1,4 @@
-package service
+package storeurl
 
 import (
 	"cmp"
@@ -10,48 +10,48 @@ import (
 )
 
 var (
-	errNoSuchStore = errors.New("want memory, sqlite:FILE, or a redis://, postgres:// or mysql:// URL")
-	errNotAURL     = errors.New("not a URL; percent-encode any of / ? # % @ & in a password")
+	errUnknownScheme = errors.New("want memory, sqlite:FILE, or a redis://, postgres:// or mysql:// URL")
+	errMalformedURL  = errors.New("not a URL; percent-encode any of / ? # % @ & in a password")
 
 	parameterName = regexp.MustCompile(`^[A-Za-z_][\w.-]*$`)
 	hostAndPort   = regexp.MustCompile(`^(\[[^\]]+\]|[^:\[\]]*)(:\d{0,5})?$`)
 	quotedText    = regexp.MustCompile(`"(\\.|[^"\\])*"`)
 )
 
-// storeURL is a store's URL in parts. Package url refuses some that providers
+// urlParts is a store's URL in parts. Package url refuses some that providers
 // print: those with several hosts, or with a socket's folder for a host.
-type storeURL struct {
+type urlParts struct {
 	scheme string
 	user   *url.Userinfo // or nil
 	hosts  []string      // each with its port, still percent-encoded
 	path   string        // with its slash, still percent-encoded
 	query  url.Values
-	// doubtful are parameters' names that may be pieces of a password which was not percent-encoded.
-	doubtful []string
+	// sensitiveNames are the names of parameters that may be pieces of a password which was not percent-encoded.
+	sensitiveNames []string
 }
 
-// splitStoreURL refuses what looks like a password that has run over into the
+// splitURL refuses what looks like a password that has run over into the
 // parts that errors quote. Its own errors quote nothing.
-func splitStoreURL(text string) (u storeURL, err error) {
+func splitURL(text string) (u urlParts, err error) {
 	text, query, _ := strings.Cut(text, "?")
 	scheme, rest, isURL := strings.Cut(text, "://")
 	if u.scheme = strings.ToLower(scheme); !isURL && strings.TrimSuffix(u.scheme, ":") != "memory" {
-		return storeURL{}, errNoSuchStore
+		return urlParts{}, errUnknownScheme
 	}
 	u.scheme = strings.TrimSuffix(u.scheme, ":")
 	authority, path, _ := strings.Cut(rest, "/")
 	if strings.Contains(path, "@") || strings.Contains(text+query, "#") {
-		return storeURL{}, errNotAURL
+		return urlParts{}, errMalformedURL
 	}
 	if at := strings.LastIndexByte(authority, '@'); at >= 0 {
 		if u.user, err = parseUser(authority[:at]); err != nil {
-			return storeURL{}, errNotAURL
+			return urlParts{}, errMalformedURL
 		}
 		authority = authority[at+1:]
 	}
 	u.hosts, u.path = strings.Split(authority, ","), "/"+path
 	if slices.ContainsFunc(u.hosts, func(host string) bool { return !hostAndPort.MatchString(host) }) || !u.parseQuery(query) {
-		return storeURL{}, errNotAURL
+		return urlParts{}, errMalformedURL
 	}
 	return u, nil
 }
@@ -66,13 +66,13 @@ func parseUser(text string) (*url.Userinfo, error) {
 	return url.User(name), nameErr
 }
 
-func (u *storeURL) parseQuery(query string) (ok bool) {
+func (u *urlParts) parseQuery(query string) (ok bool) {
 	unescape := url.QueryUnescape
 	if strings.HasPrefix(u.scheme, "postgres") {
 		unescape = url.PathUnescape // to libpq a plus is no space
 	}
 	u.query = url.Values{}
-	inDoubt := strings.Contains(query, "@")
+	afterPassword := strings.Contains(query, "@")
 	for pair := range strings.FieldsFuncSeq(query, func(r rune) bool { return r == '&' }) {
 		name, escaped, hasValue := strings.Cut(pair, "=")
 		value, err := unescape(escaped)
@@ -80,17 +80,17 @@ func (u *storeURL) parseQuery(query string) (ok bool) {
 			return false
 		}
 		isPassword := strings.Contains(strings.ToLower(name), "password")
-		if inDoubt && !isPassword {
-			u.doubtful = append(u.doubtful, name)
+		if afterPassword && !isPassword {
+			u.sensitiveNames = append(u.sensitiveNames, name)
 		}
-		inDoubt = inDoubt || isPassword
+		afterPassword = afterPassword || isPassword
 		u.query.Add(name, value)
 	}
 	return true
 }
 
 // take removes the parameters of these names, in any letter case, and returns one's value.
-func (u storeURL) take(names ...string) (value string) {
+func (u urlParts) take(names ...string) (value string) {
 	for given, values := range u.query {
 		if slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, given) }) {
 			value = values[len(values)-1]
@@ -101,7 +101,7 @@ func (u storeURL) take(names ...string) (value string) {
 }
 
 // String puts the parts together, encoded so that every driver splits them alike.
-func (u storeURL) String() string {
+func (u urlParts) String() string {
 	user := ""
 	if u.user != nil {
 		user = u.user.String() + "@"
@@ -111,16 +111,16 @@ func (u storeURL) String() string {
 
 // encodedQuery has no plus for a space, which libpq would keep, and leaves commas
 // bare, since the MySQL driver does not decode its list of character sets.
-func (u storeURL) encodedQuery() string {
+func (u urlParts) encodedQuery() string {
 	return strings.NewReplacer("+", "%20", "%2C", ",").Replace(u.query.Encode())
 }
 
-// redact is for a parser's error, which quotes the value that it could not read.
-func (u storeURL) redact(err error) error {
+// redact removes the quoted values from a parser's error.
+func (u urlParts) redact(err error) error {
 	if err == nil {
 		return nil
 	}
-	return u.hideNames(errors.New(quotedText.ReplaceAllStringFunc(err.Error(), func(quoted string) string {
+	return u.redactNames(errors.New(quotedText.ReplaceAllStringFunc(err.Error(), func(quoted string) string {
 		if u.query.Has(strings.Trim(quoted, `"`)) {
 			return quoted
 		}
@@ -128,10 +128,10 @@ func (u storeURL) redact(err error) error {
 	})))
 }
 
-// hideNames keeps the doubtful names out of an error.
-func (u storeURL) hideNames(err error) error {
+// redactNames keeps sensitiveNames out of an error.
+func (u urlParts) redactNames(err error) error {
 	text := err.Error()
-	for _, name := range u.doubtful {
+	for _, name := range u.sensitiveNames {
 		text = regexp.MustCompile(`\b`+regexp.QuoteMeta(name)).ReplaceAllLiteralString(text, "…")
 	}
 	if text == err.Error() {

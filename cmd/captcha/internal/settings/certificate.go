@@ -1,4 +1,4 @@
-package service
+package settings
 
 import (
 	"crypto/tls"
@@ -11,8 +11,8 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// certificateFreshness is how long handshakes go without a look at the files.
-const certificateFreshness = time.Second
+// certificateReloadInterval is the least time between two readings of the files.
+const certificateReloadInterval = time.Second
 
 // certificate is the pair in tls_cert and tls_key, which a renewal may replace.
 type certificate struct {
@@ -25,7 +25,8 @@ type certificate struct {
 	readAt time.Time
 }
 
-func (c *Config) loadTLS(log *slog.Logger) (*tls.Config, error) {
+// LoadTLS returns a server's TLS config, which reloads a renewed certificate, or nil without tls_cert.
+func (c *Config) LoadTLS(log *slog.Logger) (*tls.Config, error) {
 	if (c.TLSCert == "") != (c.TLSKey == "") {
 		return nil, errors.New("tls_cert and tls_key go together")
 	} else if c.TLSCert == "" {
@@ -38,7 +39,7 @@ func (c *Config) loadTLS(log *slog.Logger) (*tls.Config, error) {
 	return &tls.Config{GetCertificate: cert.current}, nil
 }
 
-// read goes by the files' content, since a renewal that swaps a link may keep their times.
+// read ignores modification times, since a renewal that swaps a symlink may keep them.
 func (c *certificate) read() error {
 	c.readAt = time.Now()
 	pair, err := tls.LoadX509KeyPair(c.certFile, c.keyFile)
@@ -53,7 +54,7 @@ func (c *certificate) read() error {
 func (c *certificate) current(*tls.ClientHelloInfo) (*tls.Certificate, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if time.Since(c.readAt) >= certificateFreshness {
+	if time.Since(c.readAt) >= certificateReloadInterval {
 		if err := c.read(); err != nil {
 			c.warning.Do(func() { c.log.Warn("keeping the earlier certificate", "error", err) })
 		}

@@ -1,4 +1,4 @@
-package service
+package storeurl
 
 import (
 	"database/sql"
@@ -13,7 +13,7 @@ import (
 	"github.com/captcha/captcha/store/sqlstore"
 )
 
-func (b *backend) usePostgres(u storeURL) error {
+func (b *Backend) usePostgres(u urlParts) error {
 	// Providers print these for Prisma and other clients, and the server would refuse them.
 	u.take("pgbouncer", "supa", "connection_limit", "pool_timeout")
 	if schema := u.take("schema"); schema != "" && schema != "public" {
@@ -34,7 +34,7 @@ func (b *backend) usePostgres(u storeURL) error {
 			config.ValidateConnect = pgconn.ValidateConnectTargetSessionAttrsReadWrite
 		}
 		if config.ConnectTimeout == 0 { // so that a silent host leaves time for the next
-			config.ConnectTimeout = storeTimeout / 2
+			config.ConnectTimeout = Timeout / 2
 		}
 	}
 	b.useSQL(sqlstore.PostgreSQL, func() (*sql.DB, error) { return stdlib.OpenDB(*config), nil })

@@ -1,4 +1,4 @@
-package service
+package settings
 
 import (
 	"errors"
@@ -10,10 +10,12 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/captcha/captcha/cmd/captcha/internal/storeurl"
+	"github.com/captcha/captcha/cmd/captcha/internal/textfile"
 	"github.com/captcha/captcha/internal/optionmap"
 )
 
-// Config is all that can be set. Each zero field means the default; [Settings]
+// Config is all that can be set. Each zero field means the default; [All]
 // describes them.
 type Config struct {
 	Addr         string   `toml:"addr"`
@@ -56,6 +58,9 @@ type Config struct {
 	AllowRemoteTestSeed bool   `toml:"-"`
 }
 
+// DefaultSiteKey is the key of a top-level site that sets none.
+const DefaultSiteKey = "default"
+
 // Site is one user of the service. Its challenges and tokens count for no other.
 type Site struct {
 	Key        string   `toml:"key" json:"key"`
@@ -91,11 +96,11 @@ func (d *Duration) UnmarshalText(text []byte) (err error) {
 // readFile sets what a TOML file holds. Its relative paths start from its folder.
 func (c *Config) readFile(path string) error {
 	dir := filepath.Dir(path)
-	text, err := readText(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		return err
 	}
-	if strings.TrimSpace(text) == "" { // more likely a failed deployment than a wish for the defaults
+	if strings.TrimSpace(text) == "" { // more likely a failed deployment than a request for the defaults
 		return fmt.Errorf("%s: the file is empty", path)
 	}
 	if err := c.decode(text); err != nil {
@@ -110,7 +115,7 @@ func (c *Config) readFile(path string) error {
 			*file = filepath.Join(dir, *file)
 		}
 	}
-	if file, ok := sqliteFile(c.Store); ok && file != "" && !filepath.IsAbs(file) {
+	if file, ok := storeurl.SQLiteFile(c.Store); ok && file != "" && !filepath.IsAbs(file) {
 		c.Store = "sqlite:" + filepath.Join(dir, file)
 	}
 	for _, settings := range c.Options {
@@ -122,7 +127,7 @@ func (c *Config) readFile(path string) error {
 func (c *Config) decode(text string) error {
 	var tree map[string]any
 	if _, err := toml.Decode(text, &tree); err != nil {
-		return withoutValues(err)
+		return redactParseError(err)
 	}
 	if err := checkKeys(tree, reflect.TypeFor[Config](), ""); err != nil {
 		return err
@@ -137,8 +142,8 @@ func (c *Config) decode(text string) error {
 	return err
 }
 
-// withoutValues keeps a mistyped secret or password out of the message.
-func withoutValues(err error) error {
+// redactParseError keeps a mistyped secret or password out of the message.
+func redactParseError(err error) error {
 	parse, ok := err.(toml.ParseError)
 	if key := strings.ToLower(parse.LastKey); ok && (strings.Contains(key, "secret") || key == "store" || key == "metrics_token") {
 		return fmt.Errorf("line %d: bad TOML at or after %s; text goes in straight double quotes", parse.Position.Line, parse.LastKey)
@@ -172,7 +177,7 @@ func checkKeys(table map[string]any, config reflect.Type, prefix string) error {
 	return nil
 }
 
-// checkOptionTables finds what the decoder would drop without a word: a plain value where a map is due.
+// checkOptionTables finds what the decoder would silently ignore: a plain value in place of a table.
 func checkOptionTables(options any) error {
 	tables, ok := options.(map[string]any)
 	if options != nil && !ok {

@@ -1,4 +1,4 @@
-package service
+package settings
 
 import (
 	"errors"
@@ -12,15 +12,15 @@ import (
 	"github.com/captcha/captcha/kinds"
 )
 
-// catalog builds each kind that the config names once, for all sites.
-type catalog struct {
+// Catalog builds each kind that the config names once, for all sites.
+type Catalog struct {
 	options map[string]optionmap.Map
 	built   map[string]challenge.Kind
 }
 
-// newCatalog checks every table of options, even one that no site offers.
-func newCatalog(options map[string]optionmap.Map) (*catalog, error) {
-	c := &catalog{options: options, built: map[string]challenge.Kind{}}
+// NewCatalog checks every table of options, even one that no site offers.
+func NewCatalog(options map[string]optionmap.Map) (*Catalog, error) {
+	c := &Catalog{options: options, built: map[string]challenge.Kind{}}
 	for _, name := range slices.Sorted(maps.Keys(options)) {
 		if _, err := c.kind(name); err != nil {
 			return nil, fmt.Errorf("options.%s: %w", name, err)
@@ -29,19 +29,19 @@ func newCatalog(options map[string]optionmap.Map) (*catalog, error) {
 	return c, nil
 }
 
-// defaultOffer does not grow with the registry: a new release must not put a
-// new kind before a site's visitors unasked.
-const defaultOffer = "classic vro handwritten twostep tgc audio pow"
+// defaultKinds does not grow with the registry: a new release must not show a
+// new kind to a site's visitors unless the site names it.
+const defaultKinds = "classic vro handwritten twostep tgc audio pow"
 
 // defaultPuzzles are those of auto.
 const defaultPuzzles = "classic audio"
 
-// offer returns the kinds of the given names, or for nil the default ones.
-func (c *catalog) offer(names []string, auto bool) ([]challenge.Kind, error) {
+// Kinds returns the kinds of the given names, or for nil the default ones.
+func (c *Catalog) Kinds(names []string, auto bool) ([]challenge.Kind, error) {
 	if names == nil && auto {
 		names = strings.Fields(defaultPuzzles)
 	} else if names == nil {
-		names = strings.Fields(defaultOffer)
+		names = strings.Fields(defaultKinds)
 	}
 	var offered []challenge.Kind
 	for i, name := range names {
@@ -57,7 +57,7 @@ func (c *catalog) offer(names []string, auto bool) ([]challenge.Kind, error) {
 	return offered, nil
 }
 
-func (c *catalog) kind(name string) (challenge.Kind, error) {
+func (c *Catalog) kind(name string) (challenge.Kind, error) {
 	if kind, ok := c.built[name]; ok {
 		return kind, nil
 	}
@@ -66,8 +66,8 @@ func (c *catalog) kind(name string) (challenge.Kind, error) {
 	}
 	// "vro+pow" takes the options of vro and of pow, and then its own.
 	settings := optionmap.Map{}
-	base, priced := strings.CutSuffix(name, "+pow")
-	if priced {
+	base, hasPow := strings.CutSuffix(name, "+pow")
+	if hasPow {
 		settings["pow"] = map[string]any(c.options["pow"])
 		maps.Copy(settings, c.options[base])
 	}
@@ -76,7 +76,7 @@ func (c *catalog) kind(name string) (challenge.Kind, error) {
 		base = fmt.Sprint(other)
 		delete(settings, "kind")
 	}
-	if priced {
+	if hasPow {
 		base += "+pow"
 	}
 	settings["name"] = name

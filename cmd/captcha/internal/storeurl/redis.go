@@ -1,4 +1,4 @@
-package service
+package storeurl
 
 import (
 	"cmp"
@@ -20,13 +20,13 @@ type dialer = func(ctx context.Context, network, addr string) (net.Conn, error)
 
 var redisDatabase = regexp.MustCompile(`^/\d*/?$`)
 
-func (b *backend) useRedis(u storeURL) error {
+func (b *Backend) useRedis(u urlParts) error {
 	product, topology, _ := strings.Cut(u.scheme, "+")
 	isTLS := product == "rediss" || product == "valkeys"
 	if !redisDatabase.MatchString(u.path) {
 		return errors.New("want the database's number after the host, or nothing")
 	}
-	if err := listRedisHosts(&u, topology); err != nil {
+	if err := moveExtraHostsToQuery(&u, topology); err != nil {
 		return err
 	}
 	dial, err := redisDialer(u, isTLS)
@@ -37,7 +37,7 @@ func (b *backend) useRedis(u storeURL) error {
 		u.scheme = "rediss"
 	}
 	if _, err := url.Parse(u.String()); err != nil { // go-redis would pass this error on, which quotes the URL
-		return errNotAURL
+		return errMalformedURL
 	}
 	switch topology {
 	case "":
@@ -59,11 +59,11 @@ func (b *backend) useRedis(u storeURL) error {
 			return redis.NewFailoverClient(o)
 		})
 	}
-	return errNoSuchStore
+	return errUnknownScheme
 }
 
-// listRedisHosts moves all hosts but the first to the parameter in which go-redis wants them.
-func listRedisHosts(u *storeURL, topology string) error {
+// moveExtraHostsToQuery moves all hosts but the first to the parameter in which go-redis wants them.
+func moveExtraHostsToQuery(u *urlParts, topology string) error {
 	if len(u.hosts) > 1 && topology == "" {
 		return errors.New("several hosts need redis+sentinel:// or redis+cluster://")
 	}
@@ -81,15 +81,15 @@ func listRedisHosts(u *storeURL, topology string) error {
 
 // redisDialer takes the parameters of TLS, under the names that redis-py gives them.
 // It returns nil, for go-redis's own dialer, without TLS.
-func redisDialer(u storeURL, isTLS bool) (dialer, error) {
-	trust, err := loadStoreTLS(u.take("ssl_ca_certs"), u.take("ssl_certfile"), u.take("ssl_keyfile"))
-	demand := strings.TrimPrefix(strings.ToLower(u.take("ssl_cert_reqs")), "cert_")
+func redisDialer(u urlParts, isTLS bool) (dialer, error) {
+	files, err := loadTLSFiles(u.take("ssl_ca_certs"), u.take("ssl_certfile"), u.take("ssl_keyfile"))
+	certReqs := strings.TrimPrefix(strings.ToLower(u.take("ssl_cert_reqs")), "cert_")
 	switch {
 	case err != nil:
 		return nil, err
-	case demand != "" && demand != "none" && demand != "optional" && demand != "required":
+	case certReqs != "" && certReqs != "none" && certReqs != "optional" && certReqs != "required":
 		return nil, errors.New("ssl_cert_reqs: want required or none")
-	case !isTLS && (demand != "" || !trust.isZero()):
+	case !isTLS && (certReqs != "" || !files.isZero()):
 		return nil, errors.New("the ssl_ parameters need rediss://")
 	case !isTLS:
 		return nil, nil
@@ -103,21 +103,21 @@ func redisDialer(u storeURL, isTLS bool) (dialer, error) {
 			serverName = first
 		}
 		// Each node may have a certificate of its own, or all may share the first host's.
-		config := trust.verified(serverName, cmp.Or(host, first), first)
-		if demand == "none" || skip == "true" || skip == "1" {
-			config = trust.unverified(serverName)
+		config := files.verified(serverName, cmp.Or(host, first), first)
+		if certReqs == "none" || skip == "true" || skip == "1" {
+			config = files.unverified(serverName)
 		}
 		return (&tls.Dialer{Config: config}).DialContext(ctx, network, addr)
 	}, nil
 }
 
-func openRedis[O any](b *backend, u storeURL, parse func(string) (*O, error), newClient func(*O) redis.UniversalClient) error {
+func openRedis[O any](b *Backend, u urlParts, parse func(string) (*O, error), newClient func(*O) redis.UniversalClient) error {
 	options, err := parse(u.String())
 	b.open = func(context.Context) (store.Store, error) {
 		own := *options // a client writes its defaults into them
 		client := newClient(&own)
 		b.client = client
-		return redisstore.New(client, &redisstore.Options{Timeout: storeTimeout})
+		return redisstore.New(client, &redisstore.Options{Timeout: Timeout})
 	}
 	return err
 }

@@ -1,4 +1,4 @@
-package service
+package siteverify
 
 import (
 	"bytes"
@@ -16,8 +16,8 @@ import (
 
 const maxBodyBytes = 16 << 10
 
-// verifyRequest leaves out remoteip and the like: they are taken and not used.
-type verifyRequest struct {
+// params leaves out remoteip and the like: unknown parameters are ignored.
+type params struct {
 	Secret         string `json:"secret"`
 	Response       string `json:"response"`
 	SiteKey        string `json:"sitekey"`
@@ -26,19 +26,19 @@ type verifyRequest struct {
 	isJSON bool
 }
 
-// readVerifyRequest takes each parameter from the body, or else from the query:
+// readParams takes each parameter from the body, or else from the query:
 // many clients POST with everything in the URL.
-func readVerifyRequest(w http.ResponseWriter, r *http.Request) (verifyRequest, error) {
+func readParams(w http.ResponseWriter, r *http.Request) (params, error) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
 	if err != nil {
-		return verifyRequest{}, fmt.Errorf("cannot read the body: %w", err)
+		return params{}, fmt.Errorf("cannot read the body: %w", err)
 	}
-	inBody, bodyErr := parseVerifyBody(r.Header.Get("Content-Type"), body)
-	inQuery, queryErr := parseVerifyForm(r.URL.RawQuery)
+	inBody, bodyErr := parseBody(r.Header.Get("Content-Type"), body)
+	inQuery, queryErr := parseForm(r.URL.RawQuery)
 	if inBody.Secret != "" && inQuery.Secret != "" && inBody.Secret != inQuery.Secret {
-		return verifyRequest{}, errors.New("the query and the body have different secrets")
+		return params{}, errors.New("the query and the body have different secrets")
 	}
-	return verifyRequest{
+	return params{
 		Secret:   strings.TrimSpace(cmp.Or(inBody.Secret, inQuery.Secret)),
 		Response: strings.TrimSpace(cmp.Or(inBody.Response, inQuery.Response)),
 		SiteKey:  strings.TrimSpace(cmp.Or(inBody.SiteKey, inQuery.SiteKey)),
@@ -49,8 +49,8 @@ func readVerifyRequest(w http.ResponseWriter, r *http.Request) (verifyRequest, e
 	}, cmp.Or(bodyErr, queryErr)
 }
 
-// parseVerifyBody trusts the body over its label: clients often send JSON as a form or as plain text.
-func parseVerifyBody(contentType string, body []byte) (request verifyRequest, err error) {
+// parseBody trusts the body over its Content-Type: clients often send JSON as a form or as plain text.
+func parseBody(contentType string, body []byte) (request params, err error) {
 	mediaType, parameters, _ := mime.ParseMediaType(contentType)
 	trimmed := bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
 	switch {
@@ -62,35 +62,35 @@ func parseVerifyBody(contentType string, body []byte) (request verifyRequest, er
 		if err != nil {
 			return request, errors.New("the body is not a multipart form")
 		}
-		return verifyRequestOf(form.Value)
+		return paramsOf(form.Value)
 	case mediaType == "application/json", trimmed[0] == '{':
 		if json.Unmarshal(trimmed, &request) != nil {
-			return verifyRequest{}, errors.New("the body is not a JSON object whose parameters are strings")
+			return params{}, errors.New("the body is not a JSON object whose parameters are strings")
 		}
 		request.isJSON = true
 		return request, nil
 	default:
-		return parseVerifyForm(string(trimmed))
+		return parseForm(string(trimmed))
 	}
 }
 
-func parseVerifyForm(encoded string) (verifyRequest, error) {
+func parseForm(encoded string) (params, error) {
 	values, err := url.ParseQuery(encoded)
 	if err != nil {
-		return verifyRequest{}, errors.New("the form or query is not URL-encoded")
+		return params{}, errors.New("the form or query is not URL-encoded")
 	}
-	return verifyRequestOf(values)
+	return paramsOf(values)
 }
 
-// verifyRequestOf refuses repeats. Where a backend pastes the token into a query
+// paramsOf refuses a repeated parameter. Where a backend pastes the token into a query
 // unescaped, a visitor could add another site's secret with it.
-func verifyRequestOf(values url.Values) (verifyRequest, error) {
+func paramsOf(values url.Values) (params, error) {
 	for _, name := range [...]string{"secret", "response", "idempotency_key"} {
 		if len(values[name]) > 1 {
-			return verifyRequest{}, errors.New(name + " is given twice")
+			return params{}, errors.New(name + " is given twice")
 		}
 	}
-	return verifyRequest{
+	return params{
 		Secret: values.Get("secret"), Response: values.Get("response"),
 		SiteKey: values.Get("sitekey"), IdempotencyKey: values.Get("idempotency_key"),
 	}, nil

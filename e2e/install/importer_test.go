@@ -44,7 +44,8 @@ func TestAnApplicationKeepsItsVersions(t *testing.T) {
 	program, address := u.readmeProgram(), freeAddress(t)
 	require.Contains(t, program, readmeAddress)
 	u.write("main.go", strings.Replace(program, readmeAddress, address, 1))
-	u.run("go", "get", module+"@"+u.commit)
+	// Not "go get", which would also ask the proxy about each prefix of the module's path.
+	u.run("go", "mod", "edit", "-require", module+"@"+u.run("go", "list", "-m", "-f", "{{.Version}}", module+"@"+u.commit))
 	u.runWith(u.online, "go", "mod", "tidy")
 	u.run("go", "build", "-o", "application")
 

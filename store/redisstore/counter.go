@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/redis/go-redis/v9"
 
@@ -15,12 +13,8 @@ import (
 	"github.com/captcha/captcha/store/internal/remote"
 )
 
-const (
-	// countSpace follows the prefix in the keys of counts, whatever their version.
-	countSpace = "count#"
-	// countVersion would change with the format, so that old and new replicas never misread each other.
-	countVersion = "1:"
-)
+// countSpace starts the key of a count, and ends in the version of its format.
+const countSpace = reserved + "1:"
 
 // addScript takes By and the ttl. It makes a count and its expiry in one command,
 // so no failure can part them. It is sent whole each time: with EVALSHA, a server
@@ -43,28 +37,22 @@ func (s *Store) Add(ctx context.Context, changes ...store.Change) ([]int64, erro
 	// Reads are marked too: the client repeats a node's share of a pipeline as a whole or not at all.
 	cmds := make([]once, len(changes))
 	for i, c := range changes {
-		key := s.prefix + countSpace + countVersion + c.Key
+		key := s.prefix + countSpace + c.Key
 		if c.By == 0 {
 			cmds[i] = once{redis.NewStringCmd(ctx, "get", key)}
 		} else {
 			cmds[i] = once{redis.NewStringCmd(ctx, "eval", addScript, 1, key, c.By, remote.RoundUp(c.TTL))}
 		}
 	}
-	return remote.Call(ctx, s.caller, "add", func(ctx context.Context) ([]int64, error) { return s.sendTogether(ctx, cmds) })
+	return remote.Call(ctx, s.caller, "add", func(ctx context.Context) ([]int64, error) { return s.sendChanges(ctx, cmds) })
 }
 
-func (s *Store) sendTogether(ctx context.Context, cmds []once) ([]int64, error) {
-	var execErr error
-	unsent := cmds
-	// In a cluster, one node's share may have run and another's not.
-	_ = s.throughPool(ctx, s.didNotRun, func() error {
-		execErr = s.pipeline(ctx, unsent)
-		unsent = slices.DeleteFunc(slices.Clone(unsent), func(cmd once) bool { return !s.didNotRun(cmd.Err()) })
-		if len(unsent) == 0 {
-			return nil
-		}
-		return unsent[0].Err()
-	})
+func (s *Store) sendChanges(ctx context.Context, cmds []once) ([]int64, error) {
+	all := make([]redis.Cmder, len(cmds))
+	for i, cmd := range cmds {
+		all[i] = cmd
+	}
+	execErr := s.sendTogether(ctx, all)
 	values := make([]int64, len(cmds))
 	for i, cmd := range cmds {
 		if errors.Is(cmd.Err(), redis.Nil) {
@@ -82,26 +70,4 @@ func (s *Store) sendTogether(ctx context.Context, cmds []once) ([]int64, error) 
 		return nil, execErr
 	}
 	return values, nil
-}
-
-func (s *Store) pipeline(ctx context.Context, cmds []once) error {
-	pipeline := s.client.Pipeline()
-	for _, cmd := range cmds {
-		cmd.SetErr(nil)
-		if err := pipeline.Process(ctx, cmd); err != nil {
-			return err
-		}
-	}
-	if _, err := pipeline.Exec(ctx); !errors.Is(err, redis.Nil) { // only the first command's, and another may have failed
-		return err
-	}
-	return nil
-}
-
-// entryKey moves aside an entry whose key would lie among those of counts. A manager makes none such.
-func (s *Store) entryKey(key string) string {
-	if strings.HasPrefix(key, countSpace) {
-		return s.prefix + countSpace + ":" + key
-	}
-	return s.prefix + key
 }

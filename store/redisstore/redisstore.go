@@ -1,7 +1,7 @@
-// Package redisstore keeps challenges and counts in Redis 6.2 or later: one node,
-// Sentinel or Cluster. Each call is one round trip, and the server expires the keys.
+// Package redisstore keeps challenges, counts and marks in Redis 6.2 or later: one
+// node, Sentinel or Cluster. A call is one round trip, and the server expires the keys.
 //
-// Put, Take and Add are sent again only if they did not run, whatever the client's
+// Put, Take, Add and Mark are sent again only if they did not run, whatever the client's
 // MaxRetries: a second SET could land after the Take and bring a spent challenge
 // back. A server that forgets a Take has the same effect, so turn snapshots off,
 // and see docs/stores.md on failover.
@@ -13,11 +13,13 @@ package redisstore
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/captcha/captcha/internal/option"
+	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/store/internal/remote"
 )
 
@@ -28,16 +30,24 @@ type Options struct {
 	// Timeout ends a call whose context has not ended it sooner, 1 ms to an
 	// hour. Default 5 seconds.
 	Timeout time.Duration
+	// UnpaidCapacity bounds the entries that are [store.Unpaid]: one is displaced
+	// after about so many later ones, taken or not. Replicas share the room, so give
+	// them the same. Default 100,000; -1 for no bound. Nor is there one unless the
+	// account has EVAL, TIME, PTTL, PEXPIRE, LINDEX, LLEN, LPOP and RPUSH.
+	UnpaidCapacity int
 }
 
-// Store is a [store.Store] and a [store.Counter] in Redis. It is safe for
-// concurrent use.
+// Store is a [store.Store], a [store.Counter] and a [store.Marker] in Redis. It is
+// safe for concurrent use.
 type Store struct {
 	client redis.UniversalClient
 	prefix string
 	caller remote.Caller
 	// watched is set if errHungUp proves that a command was not sent.
 	watched bool
+
+	unpaidCapacity int // 0 for no bound
+	indexRefusedAt atomic.Pointer[time.Time]
 }
 
 // New returns a store that uses client, which stays the caller's to close. It
@@ -58,6 +68,7 @@ func New(client redis.UniversalClient, options *Options) (*Store, error) {
 	}
 	check := option.NewChecker("redisstore")
 	s := &Store{client: client, prefix: o.Prefix, caller: remote.NewCaller(check, "redisstore", o.Timeout, advice...)}
+	s.unpaidCapacity = remote.CheckUnpaidCapacity(check, o.UnpaidCapacity)
 	if err := check.Err(); err != nil {
 		return nil, err
 	}
@@ -65,14 +76,19 @@ func New(client redis.UniversalClient, options *Options) (*Store, error) {
 	return s, nil
 }
 
-// Put implements [store.Store].
+// Put implements [store.Store]. An unpaid one takes a second round trip if it displaces another.
 func (s *Store) Put(ctx context.Context, key string, value []byte, ttl time.Duration) error {
 	milliseconds, err := s.caller.Milliseconds(ttl)
 	if err != nil {
 		return err
 	}
 	cmd := once{redis.NewStringCmd(ctx, "set", s.entryKey(key), string(value), "px", milliseconds)}
-	_, err = s.caller.Do(ctx, "put", func(ctx context.Context) ([]byte, error) { return s.send(ctx, cmd, s.didNotRun) })
+	_, err = s.caller.Do(ctx, "put", func(ctx context.Context) ([]byte, error) {
+		if store.IsUnpaid(ctx) && s.boundsUnpaid() {
+			return nil, s.putUnpaid(ctx, cmd, key, milliseconds)
+		}
+		return s.send(ctx, cmd, s.didNotRun)
+	})
 	return err
 }
 

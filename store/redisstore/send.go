@@ -5,12 +5,16 @@ import (
 	"errors"
 	"io"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/store/internal/remote"
 )
+
+var errNoReply = errors.New("the client gave neither a reply nor an error")
 
 type command interface {
 	redis.Cmder
@@ -36,6 +40,35 @@ func (s *Store) send(ctx context.Context, cmd command, mayRepeat func(error) boo
 		return nil, store.ErrNotFound
 	}
 	return nil, s.failed(ctx, cmd, err)
+}
+
+// sendTogether sends commands in one pipeline for each node, and again those that did
+// not run. Each keeps its own result; the error is the first of them, or a hook's own.
+func (s *Store) sendTogether(ctx context.Context, cmds []redis.Cmder) (execErr error) {
+	// In a cluster, one node's share may have run and another's not.
+	_ = s.throughPool(ctx, s.didNotRun, func() error {
+		execErr = s.pipeline(ctx, cmds)
+		cmds = slices.DeleteFunc(slices.Clone(cmds), func(cmd redis.Cmder) bool { return !s.didNotRun(cmd.Err()) })
+		if len(cmds) == 0 {
+			return nil
+		}
+		return cmds[0].Err()
+	})
+	return execErr
+}
+
+func (s *Store) pipeline(ctx context.Context, cmds []redis.Cmder) error {
+	pipeline := s.client.Pipeline()
+	for _, cmd := range cmds {
+		cmd.SetErr(nil)
+		if err := pipeline.Process(ctx, cmd); err != nil {
+			return err
+		}
+	}
+	if _, err := pipeline.Exec(ctx); !errors.Is(err, redis.Nil) { // only the first command's, and another may have failed
+		return err
+	}
+	return nil
 }
 
 // throughPool repeats try until it has had a new connection. Each error that
@@ -71,8 +104,13 @@ func wasCut(err error) bool {
 	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
+// wasRefused reports a command that the account may not run or that the server lacks.
+func wasRefused(err error) bool {
+	return remote.Mentions(err, noPermission...) || remote.Mentions(err, "nknown command", "Unknown Redis command")
+}
+
 // failed returns the error to report for a command.
-func (s *Store) failed(ctx context.Context, cmd command, err error) error {
+func (s *Store) failed(ctx context.Context, cmd redis.Cmder, err error) error {
 	if strings.HasPrefix(err.Error(), "ERR unknown command") { // the rest quotes the key
 		return errors.New("the server lacks the command " + strings.ToUpper(cmd.Name()) + "; Redis 6.2 or later is needed, with that command not renamed")
 	}

@@ -21,7 +21,7 @@ func TestEveryStoreGivesTheSameError(t *testing.T) {
 	inRedis, err := redisstore.New(new(redis.Client), nil)
 	require.NoError(t, err)
 	for want, changes := range map[string][]store.Change{
-		"store: Add was given 17 changes; the limit is 16":               make([]store.Change, 17),
+		"store: Add was given 65 changes; the limit is 64":               make([]store.Change, 65),
 		"store: changes[1].Key has 0 bytes, not 1 to 255":                {{Key: "a"}, {}},
 		"store: changes[0].Key has 256 bytes, not 1 to 255":              {{Key: strings.Repeat("k", 256)}},
 		"store: changes[0] and changes[2] have the same key":             {{Key: "a"}, {Key: "b"}, {Key: "a"}},

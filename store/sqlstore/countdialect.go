@@ -1,9 +1,6 @@
 package sqlstore
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
 // countTable ends in the version of its layout. With a "v" before the number,
 // the name could be that of another prefix's table of entries.
@@ -14,20 +11,22 @@ const countTable = "counts1"
 const countRow = "(?, ?, coalesce({now} + ?, 0))"
 
 // countStatements is the SQL of one dialect for the counts. In it, {rows} stands
-// for a list of row, and {keys} for a list of keys. What it returns is keys and totals.
+// for a list of row, and {keys} for a list of keys, and {changed} for the keys of the
+// rows. What it returns is keys and totals.
 type countStatements struct {
 	table
 	row  string
 	read string // keys
 	add  string // rows
 
-	addAndRead string // rows, keys; PostgreSQL only, where any write leaves a dead row behind
+	// addAndRead keeps the reads of a mixed call from writing or locking. SQLite has none.
+	addAndRead string // keys, rows
 
-	// MySQL's add returns nothing. MariaDB's does if returning is appended.
+	// MySQL's add returns nothing, and it has no addAndRead. MariaDB's does if returning is appended.
 	returning string
-	readBack  string // keys
+	readBack  string // keys of changes
 
-	numbered bool // parameters are $1, $2 and so on
+	dialect Dialect
 }
 
 func (d Dialect) countStatements(name string) countStatements {
@@ -42,7 +41,7 @@ func (d Dialect) countStatements(name string) countStatements {
 			"expires = CASE WHEN {table}.expires > {now} THEN {table}.expires ELSE " + newExpires + " END"
 	}
 	sql := d.expander(name)
-	s := countStatements{row: sql(countRow), read: sql(read)}
+	s := countStatements{row: sql(countRow), read: sql(read), dialect: d}
 	switch d {
 	case PostgreSQL:
 		s.table = d.table(name, "total", `CREATE TABLE IF NOT EXISTS {table} (
@@ -51,8 +50,7 @@ func (d Dialect) countStatements(name string) countStatements {
   expires bigint NOT NULL
 )`)
 		s.add = sql(insert + "VALUES {rows} ON CONFLICT (id) DO UPDATE SET " + update("greatest", "excluded.total", "excluded.expires") + returning)
-		s.addAndRead = "WITH changed AS (" + s.add + ") SELECT id, total FROM changed UNION ALL " + s.read
-		s.numbered = true
+		s.addAndRead = "WITH unchanged AS (" + s.read + "), changed AS (" + s.add + ") SELECT id, total FROM changed UNION ALL SELECT id, total FROM unchanged"
 	case MySQL:
 		s.table = d.table(name, "total", `CREATE TABLE IF NOT EXISTS {table} (
   id VARBINARY(255) NOT NULL PRIMARY KEY,
@@ -63,7 +61,9 @@ func (d Dialect) countStatements(name string) countStatements {
 		// Leaving out absent keys as for SQLite would take shared locks first, and deadlock.
 		s.add = sql(insert + "VALUES {rows} ON DUPLICATE KEY UPDATE " + update("GREATEST", "VALUES(total)", "VALUES(expires)"))
 		s.returning = returning
-		s.readBack = sql("SELECT id, total FROM {table} FORCE INDEX (PRIMARY) WHERE id IN ({keys})")
+		// Each statement commits by itself. The write comes last, so that a deadlock means that nothing ran.
+		s.addAndRead = "BEGIN NOT ATOMIC " + s.read + "; " + s.add + returning + "; END"
+		s.readBack = sql("SELECT id, total FROM {table} FORCE INDEX (PRIMARY) WHERE id IN ({changed})")
 	case SQLite:
 		s.table = d.table(name, "total", `CREATE TABLE IF NOT EXISTS {table} (
   id BLOB PRIMARY KEY,
@@ -79,15 +79,9 @@ func (d Dialect) countStatements(name string) countStatements {
 // fill gives a statement room for so many rows and keys.
 func (s countStatements) fill(statement string, rows, keys int) string {
 	statement = strings.Replace(statement, "{rows}", list(s.row, rows), 1)
+	statement = strings.Replace(statement, "{changed}", list("?", rows), 1)
 	statement = strings.Replace(statement, "{keys}", list("?", keys), 1)
-	if !s.numbered {
-		return statement
-	}
-	parts := strings.Split(statement, "?")
-	for i := 1; i < len(parts); i++ {
-		parts[i] = "$" + strconv.Itoa(i) + parts[i]
-	}
-	return strings.Join(parts, "")
+	return s.dialect.number(statement)
 }
 
 func list(item string, n int) string { return strings.TrimPrefix(strings.Repeat(","+item, n), ",") }

@@ -47,6 +47,8 @@ func configure(dialect Dialect, options *Options) (*Store, error) {
 	s := &Store{skipCreate: o.SkipCreate, caller: remote.NewCaller(check, "sqlstore", o.Timeout, advice...)}
 	var err error
 	s.sql, err = dialect.statements(prefix + tableVersion)
+	s.marks = dialect.markStatements(prefix + tableVersion)
+	s.unpaid.init(remote.CheckUnpaidCapacity(check, o.UnpaidCapacity))
 	s.counter.sql = dialect.countStatements(prefix + countTable)
 	return s, cmp.Or(err, check.Err())
 }

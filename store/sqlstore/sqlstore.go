@@ -20,6 +20,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/captcha/captcha/store"
 	"github.com/captcha/captcha/store/internal/remote"
 )
 
@@ -38,10 +39,15 @@ type Options struct {
 	// Timeout ends a call whose context has not ended it sooner, 1 ms to an
 	// hour. Default 5 seconds.
 	Timeout time.Duration
+	// UnpaidCapacity bounds the entries that are [store.Unpaid]: one is displaced
+	// after about so many later ones, taken or not. Replicas share the room, so give
+	// them the same. Default 100,000; -1 for no bound.
+	UnpaidCapacity int
 }
 
-// Store is a [store.Store] in one SQL table, and a [store.Counter] in another. It
-// is safe for concurrent use and needs no closing.
+// Store is a [store.Store] and a [store.Marker] in one SQL table, and a
+// [store.Counter] in another. Keys that start with "sqlstore#" are its own, and Put
+// refuses them. It is safe for concurrent use and needs no closing.
 type Store struct {
 	db      *sql.DB
 	sql     statements
@@ -49,6 +55,8 @@ type Store struct {
 	turn    chan struct{} // SQLite only: it has one writer, and queueing here beats polling its lock
 	sweeper sweeper
 	counter counter
+	marks   markStatements
+	unpaid  unpaidRoom
 
 	postgres  postgresDriver // zero for the other dialects
 	droppedAt atomic.Pointer[time.Time]
@@ -89,24 +97,40 @@ func (s *Store) Put(ctx context.Context, key string, value []byte, ttl time.Dura
 	if len(key) > maxKey || len(value) > maxValue {
 		return fmt.Errorf("sqlstore: the key has %d bytes and the value %d; the limits are %d and %d", len(key), len(value), maxKey, maxValue)
 	}
+	if isReserved(key) {
+		return fmt.Errorf("sqlstore: keys that start with %q are reserved", reserved)
+	}
+	indexed, rows := store.IsUnpaid(ctx) && s.unpaid.capacity > 0, 1
+	if indexed {
+		rows++
+	}
 	value = append([]byte{}, value...) // the call may outlive Put; and nil would be NULL
 	if _, err := s.caller.Do(ctx, "put", func(ctx context.Context) ([]byte, error) {
+		if indexed {
+			return nil, s.putUnpaid(ctx, key, value, milliseconds)
+		}
 		_, err := s.exec(ctx, s.sql.put, []byte(key), value, milliseconds)
 		return nil, err
 	}); err != nil {
 		return err
 	}
-	s.sweepIfDue(ctx, &s.sweeper, s.sql.table, 1)
+	s.sweepIfDue(ctx, &s.sweeper, s.sql.table, rows)
 	return nil
 }
 
 // Get implements [store.Store].
 func (s *Store) Get(ctx context.Context, key string) ([]byte, error) {
+	if isReserved(key) {
+		return nil, store.ErrNotFound
+	}
 	return s.caller.Do(ctx, "get", func(ctx context.Context) ([]byte, error) { return s.queryOne(ctx, s.sql.get, key) })
 }
 
 // Take implements [store.Store]. It returns a value only once its deletion is committed.
 func (s *Store) Take(ctx context.Context, key string) ([]byte, error) {
+	if isReserved(key) {
+		return nil, store.ErrNotFound
+	}
 	return s.caller.Do(ctx, "take", func(ctx context.Context) ([]byte, error) {
 		if s.sql.take != "" {
 			return s.queryOne(ctx, s.sql.take, key)

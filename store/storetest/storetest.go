@@ -29,16 +29,21 @@ const long = 5 * time.Minute
 type Options struct {
 	// Precision is how early or late the store may let an entry go, 1 ms to 10 s.
 	// The check waits for about five times as long, and as much again for a
-	// [store.Counter]. Default 50 ms.
+	// [store.Counter] and for a [store.Marker]. Default 50 ms.
 	Precision time.Duration
 	// Advance moves a fake clock that the store reads. Default: wait in real time.
 	Advance func(time.Duration)
+	// UnpaidCapacity is the room that the store has for [store.Unpaid] entries, 100
+	// to 1,000,000. If it is set, the check floods that room with about three times as
+	// many, so give the store a small one that nobody else uses. Default: no flood.
+	UnpaidCapacity int
 }
 
 // CheckStore runs a store through the rules of [store.Store], and those of
-// [store.Counter] if it is one, and returns an error that names the first one
-// broken. The store may hold other entries, and may be checked by several callers
-// at once: keys are random, and those left behind expire within five minutes.
+// [store.Counter] and [store.Marker] if it is one, and returns an error that names the
+// first one broken. Sets go unchecked if CreateSet reports [errors.ErrUnsupported].
+// The store may hold other entries, and may be checked by several callers at once:
+// keys are random, and those left behind expire within five minutes.
 func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 	c := checker{store: s}
 	if options != nil {
@@ -46,6 +51,9 @@ func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 	}
 	check := option.NewChecker("storetest")
 	check.Duration("Precision", &c.Precision, 50*time.Millisecond, time.Millisecond, 10*time.Second)
+	if c.UnpaidCapacity != 0 {
+		check.Int("UnpaidCapacity", &c.UnpaidCapacity, 0, 100, 1_000_000)
+	}
 	if err := check.Err(); err != nil {
 		return err
 	}
@@ -66,9 +74,16 @@ func CheckStore(ctx context.Context, s store.Store, options *Options) error {
 		{"an entry lives for its ttl and no longer", c.entriesExpire},
 		{"of concurrent Takes, exactly one wins", c.takeIsAtomic},
 		{"concurrent calls keep their keys apart", c.callersAreIndependent},
+		{"an unpaid entry is found as any other", c.unpaidIsFound},
 	}
 	if counter, ok := s.(store.Counter); ok {
 		rules = append(rules, countChecker{c, counter}.rules()...)
+	}
+	if marker, ok := s.(store.Marker); ok {
+		rules = append(rules, markChecker{c, marker}.rules()...)
+	}
+	if c.UnpaidCapacity != 0 {
+		rules = append(rules, c.roomRules()...)
 	}
 	for _, rule := range rules {
 		err := guarded(func() error { return rule.check(ctx) })

@@ -113,6 +113,23 @@ func (d database) countsWithoutReturning(t *testing.T) {
 	d.raceInAnyOrder(t, disguised.open(t, "oracle_"), disguised.open(t, "oracle_"))
 }
 
+func (d database) readsWriteAndLockNothing(t *testing.T) {
+	stores := []*sqlstore.Store{d.open(t, "reads_")}
+	if d.Backend == testserver.MariaDB {
+		stores = append(stores, d.through(t, asMySQL()).open(t, "reads_"))
+	}
+	add(t, stores[0], change("locked", 7))
+	tx, err := d.db.BeginTx(t.Context(), nil)
+	require.NoError(t, err)
+	defer func() { _ = tx.Rollback() }()
+	_, err = tx.ExecContext(t.Context(), "UPDATE reads_counts1 SET total = 8 WHERE id = 'locked'")
+	require.NoError(t, err)
+	for i, s := range stores {
+		assert.Equal(t, []int64{0, int64(i + 1), 7}, add(t, s, change("absent", 0), change("changed", 1), change("locked", 0)))
+		assert.EqualValues(t, 2, d.number(t, "SELECT count(*) FROM reads_counts1"))
+	}
+}
+
 func (d database) addsNeverDeadlock(t *testing.T) {
 	d.raceInAnyOrder(t, d.open(t, "order_"), connect(t, d.Target).open(t, "order_"))
 }

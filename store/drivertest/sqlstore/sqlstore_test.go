@@ -65,6 +65,8 @@ func TestDatabases(t *testing.T) {
 	type tests = map[string]func(database, *testing.T)
 	for backend, own := range map[testserver.Backend]tests{
 		testserver.PostgreSQL: {
+			"round trips of marks":    database.marksAndPutsInOneRoundTrip,
+			"reads lock nothing":      database.readsWriteAndLockNothing,
 			"serializable":            database.followsTheRulesWhenSerializable,
 			"failed commit":           database.aFailedCommitGivesNoValue,
 			"modest account":          database.needsNoRightToCreate,
@@ -72,12 +74,16 @@ func TestDatabases(t *testing.T) {
 			"failed commit of counts": database.aFailedCommitGivesNoCounts,
 		},
 		testserver.MariaDB: {
-			"prepared statements": database.followsTheRulesWithDriverDefaults,
-			"autocommit":          database.refusesAutocommitOff,
-			"round trips":         database.addsInOneRoundTrip,
-			"as MySQL":            database.countsWithoutReturning,
+			"prepared statements":  database.followsTheRulesWithDriverDefaults,
+			"round trips of marks": database.marksAndPutsInOneRoundTrip,
+			"reads lock nothing":   database.readsWriteAndLockNothing,
+			"found rows":           database.followsTheRulesWithFoundRows,
+			"autocommit":           database.refusesAutocommitOff,
+			"round trips":          database.addsInOneRoundTrip,
+			"as MySQL":             database.countsWithoutReturning,
 		},
 		testserver.SQLite: {
+			"UTF-16":                  database.followsTheRulesInUTF16,
 			"rollback journal":        database.followsTheRulesWithoutWAL,
 			"failed commit of counts": database.aFailedCommitGivesNoCounts,
 			"failed commit":           database.aFailedCommitGivesNoValue,
@@ -95,6 +101,8 @@ func TestDatabases(t *testing.T) {
 			t.Run("first count", d.createsCountsAtTheFirstAdd)
 			t.Run("fixture of counts", d.opensCountsOfVersion1)
 			t.Run("sweep of counts", d.sweepsCounts)
+			t.Run("fixture of sets", d.opensSetsOfVersion1)
+			t.Run("fixture of the unpaid index", d.opensAnUnpaidIndexOfVersion1)
 			t.Run("lock order", d.addsNeverDeadlock)
 			for name, test := range own {
 				t.Run(name, func(t *testing.T) { test(d, t) })
@@ -245,6 +253,9 @@ func (d database) needsNoRightToCreate(t *testing.T) {
 	require.ErrorContains(t, err, "permission denied")
 
 	s := modest.open(t, "modest_")
+	require.NoError(t, s.Put(store.Unpaid(t.Context()), "unpaid", nil, time.Hour))
+	require.NoError(t, s.CreateSet(t.Context(), "set", time.Hour))
+	require.NoError(t, mark(t, s, "set", "member"))
 	_, err = s.Add(t.Context(), change("key", 1))
 	require.ErrorContains(t, err, "permission denied")
 	require.ErrorContains(t, err, "sqlstore.CountSchema")

@@ -5,11 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/store"
 )
+
+// CheckUnpaidCapacity checks the option of that name, and returns it with 0 for no bound.
+func CheckUnpaidCapacity(check *option.Checker, capacity int) int {
+	check.Amount("UnpaidCapacity", &capacity, 100_000, math.MaxInt32)
+	return max(capacity, 0)
+}
 
 // Caller runs the calls of one store.
 type Caller struct {
@@ -67,6 +74,12 @@ func Call[T any](ctx context.Context, c Caller, what string, call func(context.C
 		return none, store.ErrNotFound
 	}
 	return none, fmt.Errorf("%s: %s: %w", c.name, what, c.advise(r.err))
+}
+
+// Detach returns a context that only the timeout ends, for work that must finish
+// even though the caller of [Caller.Do] has left.
+func (c Caller) Detach(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(ctx), c.timeout)
 }
 
 // Milliseconds rounds a ttl up, and refuses one that is not positive.

@@ -35,12 +35,18 @@ var (
 	ErrKind = errors.New("challenge: kind not on offer")
 	// ErrTooManyAttempts ends a series: start the form again.
 	ErrTooManyAttempts = errors.New("challenge: too many attempts")
+	// ErrPriceRose is a right answer to a sealed challenge that has become too cheap
+	// for its client. The next challenge asks for the rest, and costs no attempt.
+	ErrPriceRose = errors.New("challenge: the price has risen")
 	// ErrTooLong is a response or scope over its limit.
 	ErrTooLong = errors.New("challenge: too long")
 	// ErrStore is a failure of the store, wrapped with its cause. It says
 	// nothing about the answer.
 	ErrStore = errors.New("challenge: store failed")
 )
+
+// errWrongProof ends an answer at once: a next challenge would cost the server more than the client has paid.
+var errWrongProof = fmt.Errorf("%w (the proof of work)", ErrWrong)
 
 const (
 	maxResponseBytes = 1024

@@ -44,7 +44,7 @@ const (
 	// the reply, such as "empty" or "expired".
 	EventRejected EventType = "rejected"
 	// EventLimited is a request over a limit. Its Reason names the limit: "issue",
-	// "media" or "answer".
+	// "media" or "answer", or "busy" for load that was shed.
 	EventLimited EventType = "limited"
 	// EventLogin is a try at a password. Its Reason is "success", "wrong_password",
 	// "challenged" if the try ended for want of a pass, or "unavailable".

@@ -7,11 +7,11 @@ import (
 	"io"
 	"log/slog"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/captcha/captcha/internal/state/hooks"
+	"github.com/captcha/captcha/internal/state/seal"
 	"github.com/captcha/captcha/store"
 )
 
@@ -21,7 +21,7 @@ type Manager struct {
 	options Options
 	kinds   map[string]Kind
 	names   []string
-	randMu  *sync.Mutex
+	seeded  *seededSource
 	pricer  Pricer
 	// looksFirst is set once a kind has called an answer blank that looksBlank did not.
 	looksFirst *atomic.Bool
@@ -41,11 +41,18 @@ type Request struct {
 	// Language is a BCP 47 tag, or a comma-separated list of them in order of
 	// preference, for the prompt. It never changes the solution.
 	Language string
+	// Sealed asks for a challenge that is kept nowhere: its id carries it, encrypted,
+	// as do those of the rest of its series. The store hears of it only after a right
+	// proof of work, or a guess at a puzzle without one. Until it expires it can be
+	// rendered and renewed, even if it was answered. The wish is passed over if the
+	// store is no [store.Marker], or the manager has a [Pricer] of yours.
+	Sealed bool
 }
 
 // Challenge is what a client is given. All of it may be sent; ID must not be logged.
 type Challenge struct {
-	// ID is the client's only handle on the challenge: 22 URL-safe characters.
+	// ID is the client's only handle on the challenge: 22 URL-safe characters, or
+	// under 1,024 if it is sealed.
 	ID string `json:"id"`
 	// Kind is the name of its kind.
 	Kind string `json:"kind"`
@@ -66,7 +73,7 @@ func (c Challenge) LogValue() slog.Value {
 
 // NewManager checks the options and names the field at fault.
 func NewManager(options *Options) (*Manager, error) {
-	m := &Manager{kinds: map[string]Kind{}, randMu: new(sync.Mutex), looksFirst: new(atomic.Bool)}
+	m := &Manager{kinds: map[string]Kind{}, seeded: new(seededSource), looksFirst: new(atomic.Bool)}
 	hooks.Of(m).UnderTest = new(atomic.Bool)
 	if options != nil {
 		m.options = *options
@@ -74,6 +81,7 @@ func NewManager(options *Options) (*Manager, error) {
 	if err := m.options.resolve(); err != nil {
 		return nil, err
 	}
+	hooks.Of(m).Keys = seal.NewKeyring(m.options.Store, m.options.Namespace, m.options.Now, m.newSealingKey)
 	for _, kind := range m.options.Kinds {
 		m.kinds[kind.Name()] = kind
 		m.names = append(m.names, kind.Name())
@@ -91,7 +99,7 @@ func (m *Manager) Issue(ctx context.Context, request Request) (*Challenge, error
 	if err := checkLength("scope", request.Scope, maxScopeBytes); err != nil {
 		return nil, err
 	}
-	return m.issue(ctx, Draw{Scope: request.Scope, Kind: request.Kind}, request.Language, 0)
+	return m.issue(ctx, Draw{Scope: request.Scope, Kind: request.Kind}, request.Language, new(openChallenge), request.Sealed)
 }
 
 // Render writes the media of a live challenge, the same bytes each time, and
@@ -135,50 +143,62 @@ func (m *Manager) Renew(ctx context.Context, id, kind, language string) (*Challe
 	if _, err := m.kindFor(next.Scope, next.Kind); err != nil {
 		return nil, err
 	}
-	now, used := m.options.Now(), c.used
+	now := m.options.Now()
 	if !c.expired(now) {
-		used++
+		c.used++
 	}
-	if used >= m.options.Attempts {
+	if c.used >= m.options.Attempts {
 		return nil, ErrTooManyAttempts
 	}
-	if _, err := m.load(ctx, store.Store.Take, c.key); err != nil {
-		return nil, err
+	if c.sealed == nil {
+		if _, err := m.load(ctx, store.Store.Take, c.key); err != nil {
+			return nil, err
+		}
 	}
 	if c.expired(now) {
 		m.observe(EventExpired, c.record, now)
 	}
-	return m.issue(ctx, next, language, used)
+	return m.issue(ctx, next, language, &c, c.sealed != nil)
 }
 
-func (m *Manager) issue(ctx context.Context, draw Draw, language string, used int) (*Challenge, error) {
+// issue makes the challenge that follows last, whose attempts include its own. For
+// the first of a series, last is zero.
+func (m *Manager) issue(ctx context.Context, draw Draw, language string, last *openChallenge, sealed bool) (*Challenge, error) {
+	if sealed && m.canSeal() {
+		if c, err := m.issueSealed(ctx, draw, language, last, nil); c != nil || err != nil {
+			return c, err
+		}
+	}
 	decision, kind, err := m.decide(ctx, draw)
 	if err != nil {
 		return nil, err
 	}
 	var id challengeID
 	var r record
-	if err := underNewKeys(ctx, func() error {
-		var random [2 * idBytes]byte
-		if err := m.readRandom(random[:]); err != nil {
+	if err := underNewKeys(ctx, func() (err error) {
+		var salt [16]byte
+		if id, salt, err = m.newIDAndSalt(); err != nil {
 			return err
 		}
-		now := m.options.Now()
-		id, r = challengeID(random[:idBytes]), record{
-			salt: [16]byte(random[idBytes:]), used: used, kind: kind.Name(), scope: draw.Scope, price: decision.Price,
-			issued: now.UnixMilli(), expires: now.Add(m.options.Lifetime).UnixMilli(),
-		}
-		return m.save(ctx, m.storeKey(domainID, id[:]), r, now)
+		r = m.newRecord(salt, last.used, kind.Name(), draw.Scope, decision.Price)
+		return m.save(store.Unpaid(ctx), m.storeKey(domainID, id[:]), r, r.issuedAt())
 	}); err != nil {
 		return nil, err
 	}
+	return m.announce(encodeSecret(id[:]), r, promptIn(kind.Generate(deriveSeed(r.salt, id)), language), decision.Reason), nil
+}
+
+func (m *Manager) newRecord(salt [16]byte, used int, kind, scope string, price Price) record {
+	now := m.options.Now()
+	return record{salt: salt, used: used, kind: kind, scope: scope, price: price, issued: now.UnixMilli(), expires: now.Add(m.options.Lifetime).UnixMilli()}
+}
+
+// announce emits a new challenge's event, and returns what its client is given.
+func (m *Manager) announce(id string, r record, prompt Prompt, reason string) *Challenge {
 	issued := eventOf(EventIssued, r, r.issuedAt())
-	issued.Reason = decision.Reason
+	issued.Reason = reason
 	m.Emit(issued)
-	return &Challenge{
-		ID: encodeSecret(id[:]), Kind: r.kind, ExpiresAt: r.expiresAt().UTC(), AttemptsLeft: m.options.Attempts - used,
-		Prompt: promptIn(kind.Generate(deriveSeed(r.salt, id)), language), Price: r.price,
-	}, nil
+	return &Challenge{ID: id, Kind: r.kind, ExpiresAt: r.expiresAt().UTC(), AttemptsLeft: m.options.Attempts - r.used, Prompt: prompt, Price: r.price}
 }
 
 func promptIn(puzzle Puzzle, language string) Prompt {

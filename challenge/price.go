@@ -52,7 +52,7 @@ type Pricer func(context.Context, Draw) (Decision, error)
 func (m *Manager) WithPricer(pricer Pricer) *Manager {
 	priced := *m
 	priced.pricer = pricer
-	*hooks.Of(&priced) = hooks.Hooks{UnderTest: hooks.Of(m).UnderTest, HasPricer: pricer != nil}
+	hooks.Of(&priced).HasPricer, hooks.Of(&priced).Cashier = pricer != nil, nil
 	return &priced
 }
 

@@ -13,6 +13,8 @@ const (
 	// pricedVersion adds the price. Records without one keep the older version,
 	// so that replicas of an earlier release can share the store.
 	pricedVersion = 2
+	// referenceVersion adds the reference, which only the token of a priced handler has.
+	referenceVersion = 3
 )
 
 // record is what the store holds for a challenge or a token. It has no part of
@@ -23,6 +25,7 @@ type record struct {
 	issued, expires int64 // Unix milliseconds
 	kind, scope     string
 	price           Price
+	reference       string
 }
 
 var errDamagedRecord = errors.New("damaged record")
@@ -44,18 +47,22 @@ func (r record) marshal() []byte {
 		b[0] = pricedVersion
 		b = binary.AppendVarint(binary.AppendVarint(b, int64(r.price.Step)), int64(r.price.Units))
 	}
+	if r.reference != "" {
+		b[0] = referenceVersion
+		b = append(binary.AppendVarint(b, int64(len(r.reference))), r.reference...)
+	}
 	return b
 }
 
 func parseRecord(b []byte) (record, error) {
 	var r record
-	if len(b) > 0 && b[0] != plainVersion && b[0] != pricedVersion {
-		return r, fmt.Errorf("the record has format version %d and this release reads versions %d and %d", b[0], plainVersion, pricedVersion)
+	if len(b) > 0 && (b[0] < plainVersion || b[0] > referenceVersion) {
+		return r, fmt.Errorf("the record has format version %d and this release reads versions %d to %d", b[0], plainVersion, referenceVersion)
 	}
 	if len(b) < 2+len(r.salt) {
 		return r, errDamagedRecord
 	}
-	priced := b[0] == pricedVersion
+	version := b[0]
 	r.used = int(b[1])
 	b = b[2+copy(r.salt[:], b[2:]):]
 
@@ -79,9 +86,13 @@ func parseRecord(b []byte) (record, error) {
 	r.issued = number()
 	r.expires = r.issued + number()
 	r.kind, r.scope = text(), text()
-	if priced {
+	if version >= pricedVersion {
 		r.price = Price{Step: int(number()), Units: int(number())}
 		intact = intact && r.price.Step >= 1 && r.price.Units >= 0
+	}
+	if version >= referenceVersion {
+		r.reference = text()
+		intact = intact && r.reference != ""
 	}
 	if !intact || len(b) > 0 {
 		return record{}, errDamagedRecord

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 )
 
 const (
@@ -30,13 +31,47 @@ func errMalformed() error { return fmt.Errorf("%w (%w)", ErrNotFound, ErrMalform
 
 type challengeID [idBytes]byte
 
+// seededSource guards Options.Rand.
+type seededSource struct {
+	sync.Mutex
+	lastSalt []byte
+}
+
+func (m *Manager) newIDAndSalt() (id challengeID, salt [16]byte, err error) {
+	var random [idBytes + len(salt)]byte
+	if err := m.readRandom(random[:]); err != nil {
+		return id, salt, err
+	}
+	if m.options.Rand != nil {
+		m.seeded.Lock()
+		defer m.seeded.Unlock()
+		m.seeded.lastSalt = slices.Clone(random[idBytes:])
+	}
+	return challengeID(random[:]), [16]byte(random[idBytes:]), nil
+}
+
+// newSealingKey takes nothing from Options.Rand, so that a seed gives the same
+// challenges sealed as stored. It follows from the last salt instead, which no client
+// sees, and from the time, so that a second run does not find its challenges spent.
+func (m *Manager) newSealingKey() (key [32]byte) {
+	m.seeded.Lock()
+	defer m.seeded.Unlock()
+	if m.seeded.lastSalt == nil {
+		_, _ = rand.Read(key[:]) // it never fails
+		return key
+	}
+	key = sha256.Sum256(fmt.Appendf(m.seeded.lastSalt, "sealing key %d", m.options.Now().UnixNano()))
+	m.seeded.lastSalt = slices.Clone(key[:]) // the next key differs, even on a clock that stands still
+	return key
+}
+
 func (m *Manager) readRandom(b []byte) error {
 	if m.options.Rand == nil {
 		_, err := rand.Read(b)
 		return err
 	}
-	m.randMu.Lock()
-	defer m.randMu.Unlock()
+	m.seeded.Lock()
+	defer m.seeded.Unlock()
 	if _, err := io.ReadFull(m.options.Rand, b); err != nil {
 		return fmt.Errorf("challenge: reading Options.Rand: %w", err)
 	}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/captcha/captcha/internal/state/hooks"
+	"github.com/captcha/captcha/internal/state/seal"
 	"github.com/captcha/captcha/store"
 )
 
@@ -23,11 +25,21 @@ const (
 // access is the Get or the Take method of a store.
 type access func(store.Store, context.Context, string) ([]byte, error)
 
-// stored is a challenge as found in the store.
-type stored struct {
+// openChallenge is a challenge as found in the store, or in its sealed id.
+type openChallenge struct {
 	record
-	key  string
 	seed Seed
+	key  string // in the store
+
+	// The rest is zero for a stored one.
+	sealed  *seal.Opened
+	hasWork bool
+	credit  int
+	payer   []byte
+}
+
+func (c *openChallenge) bill() hooks.Bill {
+	return hooks.Bill{Scope: c.scope, Kind: c.kind, Step: c.price.Step, Units: c.price.Units, Credit: c.credit, Payer: c.payer}
 }
 
 func (m *Manager) save(ctx context.Context, key string, r record, now time.Time) error {
@@ -62,21 +74,26 @@ func (m *Manager) load(ctx context.Context, read access, key string) (record, er
 	if err != nil {
 		return record{}, fmt.Errorf("%w: %w", ErrStore, err)
 	}
-	if m.pricer != nil && r.price == (Price{}) {
-		return record{}, fmt.Errorf("%w (it was issued without a price, and one is asked here)", ErrNotFound)
-	}
-	return r, nil
+	return r, m.checkHasPrice(r)
 }
 
-func (m *Manager) loadChallenge(ctx context.Context, read access, id string) (stored, error) {
+func (m *Manager) checkHasPrice(r record) error {
+	if m.pricer != nil && r.price == (Price{}) {
+		return fmt.Errorf("%w (it was issued without a price, and one is asked here)", ErrNotFound)
+	}
+	return nil
+}
+
+// loadChallenge opens a sealed id, and reads any other's record from the store.
+func (m *Manager) loadChallenge(ctx context.Context, read access, id string) (openChallenge, error) {
 	var raw challengeID
 	if !decodeSecret(raw[:], id) {
-		return stored{}, errMalformed()
+		return m.openSealed(ctx, id)
 	}
 	key := m.storeKey(domainID, raw[:])
 	r, err := m.load(ctx, read, key)
 	if err != nil {
-		return stored{}, err
+		return openChallenge{}, err
 	}
-	return stored{record: r, key: key, seed: deriveSeed(r.salt, raw)}, nil
+	return openChallenge{record: r, key: key, seed: deriveSeed(r.salt, raw)}, nil
 }

@@ -19,6 +19,10 @@ type Pass struct {
 	Price Price
 	// UsesLeft is how many more times the token passes: see [Options.TokenUses].
 	UsesLeft int
+	// Reference lets the application report how the pass turned out: see web.Handler.Report.
+	// It has at most 128 URL-safe characters, opens nothing and holds no address in the
+	// clear, so it may be kept in a database. It is empty without web.Price.
+	Reference string
 }
 
 // Redeem spends a token from [Manager.Answer], or one of its [Options.TokenUses].
@@ -63,7 +67,7 @@ func (m *Manager) TokenScope(ctx context.Context, token string) (string, error) 
 func (m *Manager) grantToken(ctx context.Context, solved record) (token string, err error) {
 	now := m.options.Now()
 	r := record{
-		used: solved.used, kind: solved.kind, scope: solved.scope, price: solved.price,
+		used: solved.used, kind: solved.kind, scope: solved.scope, price: solved.price, reference: solved.reference,
 		issued: now.UnixMilli(), expires: now.Add(m.options.TokenLifetime).UnixMilli(),
 	}
 	err = underNewKeys(ctx, func() (err error) {
@@ -96,5 +100,5 @@ func (m *Manager) loadPass(ctx context.Context, read access, token string) (Pass
 	if r.expired(m.options.Now()) {
 		return Pass{}, ErrExpired
 	}
-	return Pass{Kind: r.kind, Scope: r.scope, SolvedAt: r.issuedAt().UTC(), Price: r.price}, nil
+	return Pass{Kind: r.kind, Scope: r.scope, SolvedAt: r.issuedAt().UTC(), Price: r.price, Reference: r.reference}, nil
 }

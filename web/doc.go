@@ -15,11 +15,12 @@
 //
 // [Options.Price] makes each pass dearer for a client that keeps coming, and
 // [Options.Limits] bound its requests. Both go by the client's address, so behind a
-// proxy set [Options.TrustedProxies]. The manager's Events hook is told of all of it.
+// proxy set [Options.TrustedProxies]. [Price.Account], [Price.Rules] and [Handler.Report]
+// tell the price what the site knows beyond that. The manager's Events hook is told of all of it.
 //
 // The routes, under whatever prefix the handler is mounted at:
 //
-//	POST challenges              {kind?, scope?, language?}
+//	POST challenges              {kind?, scope?, language?, sealed?}
 //	GET  challenges/{id}/media   ?theme=dark&scale=2
 //	POST challenges/{id}/answer  {response, language?}
 //	POST challenges/{id}/renew   {kind?, language?}

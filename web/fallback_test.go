@@ -58,7 +58,7 @@ func TestPageViewsAndEmptyAnswersCostNothing(t *testing.T) {
 }
 
 func TestTheSiteHasACapThatOneClientCannotUseUp(t *testing.T) {
-	s := newPricedSite(t, 2, func(o *captcha.Options) { o.Web.Price.SiteFallbacks = 12 })
+	s := newPricedSite(t, 2, func(o *captcha.Options) { o.Web.Price.SiteFallbacks = 14 }) // 7 of them for strangers
 	for range 50 {
 		s.issue(bot, "classic")
 	}

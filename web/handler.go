@@ -14,9 +14,9 @@ import (
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/front/clientaddr"
 	"github.com/captcha/captcha/internal/front/problem"
+	"github.com/captcha/captcha/internal/front/ratelimit"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/state/hooks"
-	"github.com/captcha/captcha/internal/state/window"
 )
 
 // Handler serves the challenge routes and the widget, and guards other
@@ -28,6 +28,7 @@ type Handler struct {
 
 	clients                  *clientaddr.Resolver
 	issues, fetches, answers *limit
+	issuing, drawing         *ratelimit.Queue
 	pricing                  *pricing // nil without a Price
 	// plainManager issues the plain form's challenges. Every page view holds one and
 	// few visitors see it, so under a Price it has none and is paid for when answered.
@@ -51,7 +52,7 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 	o, check := option.Resolve("web", options, (*Options).resolve)
 	h := &Handler{manager: manager, settings: manager.Options(), options: *o, fields: fieldNames(o.Field), templates: sync.OnceValue(parsePlainTemplates)}
 	h.wording = newWording(check, h.settings.Kinds, o.Language, o.Messages)
-	if hooks.Of(manager).FromHandler {
+	if hooks.Of(manager).Cashier != nil {
 		if h.manager = manager.WithPricer(nil); o.Price == nil {
 			o.logger().Warn("captcha: this handler has no Price, and does not take over that of the handler whose manager it was given. " +
 				"Its tokens do not pass there")
@@ -68,6 +69,7 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 	}
 	h.clients = &clientaddr.Resolver{Trusted: o.TrustedProxies, Header: o.ProxyHeader}
 	h.issues, h.fetches, h.answers = h.newLimits(cmp.Or(options, new(Options)).Limits)
+	h.issuing, h.drawing = ratelimit.NewQueue(o.Limits.Issuing, o.Limits.Wait), ratelimit.NewQueue(o.Limits.Drawing, o.Limits.Wait)
 	h.kept = keptForms{h.settings.Store, h.settings.Namespace}
 	h.assets = newAssets(script{h.wording, h.settings.Kinds, o.Field, o.Price != nil})
 	if h.plainManager = h.manager; o.Price != nil {
@@ -77,10 +79,9 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 	return h, nil
 }
 
-func (h *Handler) sharedCounts() *window.Shared {
-	return window.NewShared(h.settings.Store, h.settings.Namespace, func(ctx context.Context, err error) {
-		h.options.OnError(ctx, fmt.Errorf("web: counting in this process alone for now: %w: %w", challenge.ErrStore, err))
-	})
+// reportCounting is told when the store cannot count.
+func (h *Handler) reportCounting(ctx context.Context, err error) {
+	h.options.OnError(ctx, fmt.Errorf("web: counting in this process alone for now: %w: %w", challenge.ErrStore, err))
 }
 
 // Manager returns the manager behind the handler, to redeem its tokens elsewhere
@@ -102,7 +103,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	if err := h.route(w, r); err != nil {
-		h.report(r, err)
+		h.reportFault(r, err)
 		problem.Of(err).Write(w)
 	}
 }
@@ -165,9 +166,9 @@ func (h *Handler) scopeFor(r *http.Request, asked string) (string, error) {
 	return scope, nil
 }
 
-// report passes on faults of the server. A client that hung up is not one.
-func (h *Handler) report(r *http.Request, err error) {
-	if problem.Of(err).Status >= http.StatusInternalServerError && !errors.Is(r.Context().Err(), context.Canceled) {
+// reportFault passes on faults of the server. A client that hung up is not one, nor is load that was shed.
+func (h *Handler) reportFault(r *http.Request, err error) {
+	if p := problem.Of(err); p.Status >= http.StatusInternalServerError && p.Reason != problem.Busy && !errors.Is(r.Context().Err(), context.Canceled) {
 		h.options.OnError(r.Context(), err)
 	}
 }

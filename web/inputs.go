@@ -44,7 +44,7 @@ func (h *Handler) plainKinds(r *http.Request, offered []string, wanted string) (
 	wanted = offered[max(0, slices.Index(offered, wanted))]
 	err := checkInput(wanted, h.wording.sample(wanted))
 	if err != nil && len(kinds) > 0 {
-		h.report(r, err)
+		h.reportFault(r, err)
 		return kinds, nil
 	}
 	return kinds, err

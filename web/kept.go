@@ -72,7 +72,7 @@ func (k keptForms) keep(r *http.Request, form url.Values) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if err := k.store.Put(r.Context(), k.storeKey(handle), slices.Concat([]byte{keptVersion}, key), keptLifetime); err != nil {
+	if err := k.store.Put(store.Unpaid(r.Context()), k.storeKey(handle), slices.Concat([]byte{keptVersion}, key), keptLifetime); err != nil {
 		return "", fmt.Errorf("%w: %w", challenge.ErrStore, err)
 	}
 	return base64.RawURLEncoding.EncodeToString(aead.Seal(slices.Clone(handle), nil, []byte(form.Encode()), []byte(r.URL.Path))), nil

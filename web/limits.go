@@ -26,7 +26,7 @@ func (h *Handler) newLimits(given Limits) (issues, fetches, answers *limit) {
 	resolved := h.options.Limits
 	var shared *window.Shared
 	if resolved.Shared {
-		shared = h.sharedCounts()
+		shared = window.NewShared(h.settings.Store, h.settings.Namespace, h.reportCounting)
 	}
 	return &limit{ratelimit.New("issues", resolved.Issue, shared), "issue", given.Issue == 0},
 		&limit{ratelimit.New("fetches", resolved.Media, shared), "media", given.Media == 0},
@@ -44,4 +44,18 @@ func (h *Handler) admit(l *limit, r *http.Request, scope string) error {
 	}
 	h.manager.Emit(challenge.Event{Type: challenge.EventLimited, Reason: l.name, Scope: scope})
 	return problem.New(http.StatusTooManyRequests, problem.RateLimited, exceeded.String()).RetryIn(exceeded.Wait).Because(ErrRateLimited)
+}
+
+// inTurn runs work once the queue has room, or refuses r if that takes too long. A
+// guard in a test sheds no load, so that a slow machine cannot fail the test.
+func (h *Handler) inTurn(queue *ratelimit.Queue, r *http.Request, work func() error) error {
+	if hooks.Of(h.manager).UnderTest.Load() {
+		return work()
+	}
+	if !queue.Enter(r.Context()) {
+		h.manager.Emit(challenge.Event{Type: challenge.EventLimited, Reason: problem.Busy})
+		return problem.New(http.StatusServiceUnavailable, problem.Busy, "the server is too busy for this just now").RetryIn(h.options.Limits.Wait)
+	}
+	defer queue.Leave()
+	return work()
 }

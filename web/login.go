@@ -78,6 +78,9 @@ func (h *Handler) Login(options *LoginOptions) (*Login, error) {
 	if err != nil {
 		return nil, fmt.Errorf("web: %w", err)
 	}
+	if h.pricing != nil {
+		h.pricing.loginScopes.Store(o.Scope, true)
+	}
 	return &Login{h, o, guard}, nil
 }
 
@@ -141,6 +144,9 @@ type loginPost struct {
 // admit counts the try, and looks for a pass only if it needs one.
 func (p *loginPost) admit(r *http.Request, replay *body.Replay, v *verdict) (err error) {
 	h := p.handler
+	if err := h.admit(h.answers, r, v.scope); err != nil {
+		return err
+	}
 	if p.attempt.User, p.password, err = body.ReadCredentials(r, replay, p.options.UserField, p.options.PasswordField); err != nil {
 		return err
 	}
@@ -165,7 +171,7 @@ func (p *loginPost) emit(v *verdict, outcome string) {
 func (p *loginPost) check(w http.ResponseWriter, r *http.Request) {
 	switch right, err := p.options.Password(r, p.attempt.User, p.password); {
 	case err != nil:
-		p.handler.report(r, fmt.Errorf("web: checking a password: %w", err))
+		p.handler.reportFault(r, fmt.Errorf("web: checking a password: %w", err))
 		p.refuse(w, r, problem.New(http.StatusServiceUnavailable, problem.Unavailable, "the password cannot be checked now"), err)
 	case !right:
 		p.refuse(w, r, problem.New(http.StatusUnauthorized, problem.WrongPassword, "the user name or the password is wrong"), ErrPassword)

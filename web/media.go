@@ -50,7 +50,12 @@ func (h *Handler) serveMedia(w http.ResponseWriter, r *http.Request, id string) 
 	if err != nil {
 		return err
 	}
-	media, err := render(puzzle)
+	if r.Method == http.MethodHead { // its length is not worth the drawing
+		w.Header().Set("Content-Type", puzzle.Prompt().MediaType)
+		w.Header().Set("Accept-Ranges", "bytes")
+		return nil
+	}
+	media, err := h.render(r, puzzle)
 	if err != nil {
 		return err
 	}
@@ -68,17 +73,20 @@ func (h *Handler) inline(r *http.Request, id string, preferred preferences) stri
 	var uri string
 	puzzle, err := h.puzzleFor(r, id, preferred.Theme, preferred.Scale)
 	if err == nil {
-		uri, err = challenge.DataURI(puzzle)
+		err = h.inTurn(h.drawing, r, func() (err error) {
+			uri, err = challenge.DataURI(puzzle)
+			return err
+		})
 	}
 	if err != nil {
-		h.report(r, err)
+		h.reportFault(r, err)
 	}
 	return uri
 }
 
-func render(puzzle challenge.Puzzle) ([]byte, error) {
+func (h *Handler) render(r *http.Request, puzzle challenge.Puzzle) ([]byte, error) {
 	var media bytes.Buffer
-	if err := puzzle.Render(&media); err != nil {
+	if err := h.inTurn(h.drawing, r, func() error { return puzzle.Render(&media) }); err != nil {
 		return nil, fmt.Errorf("web: rendering a challenge: %w", err)
 	}
 	return media.Bytes(), nil

@@ -7,8 +7,10 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
+	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/option"
@@ -36,8 +38,8 @@ type Options struct {
 	// A [Login] ignores it, and spares a password's owner the challenge by itself.
 	Skip func(r *http.Request, scope string) bool
 
-	// Price, if not nil, makes passes dearer for a client that draws many
-	// challenges. Default: none, every challenge costs the same.
+	// Price, if not nil, makes passes dearer for a client that keeps
+	// coming. Default: none, every challenge costs the same.
 	Price *Price
 	// Limits are the requests that one client may make in a minute.
 	Limits Limits
@@ -76,13 +78,23 @@ type Limits struct {
 	// Media counts fetches of pictures, sound and text, and the widget's checks of
 	// its token. Default 600.
 	Media int `json:"media"`
-	// Answer counts answers, and tokens shown to [Handler.Protect]. Default 120.
+	// Answer counts answers, tokens shown to [Handler.Protect], and tries at a [Login].
+	// Default 120.
 	Answer int `json:"answer"`
 	// Shared counts in the manager's store too, if that is a
 	// [github.com/captcha/captcha/store.Counter], so that replicas share one
 	// allowance. It costs each request a round trip. Default: each Handler counts
 	// for itself.
 	Shared bool `json:"shared,omitempty"`
+
+	// Drawing is how many pictures and sounds the handler makes at once, for all clients
+	// together, and Issuing how many new challenges. Answers and tokens never queue, and
+	// so go ahead of both. Default: half the processors but at least 2, and 32.
+	Drawing int `json:"drawing,omitempty"`
+	Issuing int `json:"issuing,omitempty"`
+	// Wait is the longest that a request queues for either, before it gets 503 with
+	// Retry-After. 1 ms to a minute, default a second.
+	Wait time.Duration `json:"-"`
 }
 
 func (o *Options) resolve(check *option.Checker) {
@@ -99,6 +111,10 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Amount("Limits.Issue", &o.Limits.Issue, 300, mostPerMinute)
 	check.Amount("Limits.Media", &o.Limits.Media, 600, mostPerMinute)
 	check.Amount("Limits.Answer", &o.Limits.Answer, 120, mostPerMinute)
+	const mostAtOnce = 100_000
+	check.Amount("Limits.Drawing", &o.Limits.Drawing, max(2, runtime.GOMAXPROCS(0)/2), mostAtOnce)
+	check.Amount("Limits.Issuing", &o.Limits.Issuing, 32, mostAtOnce)
+	check.Duration("Limits.Wait", &o.Limits.Wait, time.Second, time.Millisecond, time.Minute)
 
 	if o.Price != nil {
 		o.Price = new(*o.Price)

@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"net/http"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"time"
 
 	"github.com/captcha/captcha/challenge"
+	"github.com/captcha/captcha/internal/front/price"
 	"github.com/captcha/captcha/internal/front/problem"
 )
 
@@ -37,7 +39,11 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	if errors.Is(v.err, ErrNoFallback) {
 		return nil, v.err
 	} else if h.pricing != nil {
-		if refused := h.pricing.ledger.NextFallback(h.clients.Addr(r)); refused != nil {
+		payer, err := h.pricing.payerOf(r, h.pricing.isLogin(view.Scope))
+		if err != nil {
+			return nil, err
+		}
+		if refused := h.pricing.ledger.CheckFallback(r.Context(), payer); refused != nil {
 			return nil, noFallback(refused)
 		}
 	}
@@ -50,7 +56,7 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	}
 	if c == nil {
 		kind := kinds[max(0, slices.Index(kinds, cmp.Or(v.proof.kind, view.Options.Kind)))]
-		if c, err = h.plainManager.Issue(r.Context(), challenge.Request{Scope: scope, Kind: kind, Language: language}); err != nil {
+		if c, err = h.plainManager.Issue(r.Context(), challenge.Request{Scope: scope, Kind: kind, Language: language, Sealed: true}); err != nil {
 			return nil, err
 		}
 		if c.Prompt.Work != nil || !isTyped(c.Prompt) { // a pricer chose another kind, or the input varies with the seed
@@ -103,31 +109,48 @@ func (h *Handler) screens(r *http.Request, id string, puzzle challenge.Puzzle) (
 			return nil, err
 		}
 	}
-	text, err := render(puzzle)
+	text, err := h.render(r, puzzle)
 	return strings.Split(string(text), "\f"), err
 }
 
 // answerPlain does for the plain form what the widget does with the routes.
-func (h *Handler) answerPlain(r *http.Request, v *verdict) (token string, err error) {
+func (h *Handler) answerPlain(r *http.Request, v *verdict, payer price.Payer) (pass challenge.Pass, err error) {
+	ctx := r.Context()
 	if v.proof.kind != "" {
-		v.next, err = h.plainManager.Renew(r.Context(), v.proof.id, v.proof.kind, "")
+		v.next, err = h.plainManager.Renew(ctx, v.proof.id, v.proof.kind, "")
 		if errors.Is(err, challenge.ErrStore) {
-			return "", err
+			return pass, err
 		}
-		return "", challenge.ErrEmpty // if the series is over, the form starts another
+		return pass, challenge.ErrEmpty // if the series is over, the form starts another
 	}
-	if h.pricing != nil && v.proof.answer != "" {
-		// Only an answer that will be judged costs a fallback.
-		switch _, err := h.plainManager.Puzzle(r.Context(), v.proof.id); {
-		case err == nil:
-			if _, err := h.pricing.charge(r, 1, v.derived, ""); err != nil {
-				return "", err
-			}
-		case !errors.Is(err, challenge.ErrExpired):
-			return "", err
-		}
+	refund, err := h.admitPlainGuess(ctx, v, payer)
+	if err != nil {
+		return pass, err
 	}
-	result, err := h.plainManager.Answer(r.Context(), v.proof.id, v.proof.answer, "")
-	v.next = result.Next
-	return result.Token, err
+	result, err := h.plainManager.Answer(ctx, v.proof.id, v.proof.answer, "")
+	if refund != nil && (err == nil || errors.Is(err, challenge.ErrWrong)) {
+		h.pricing.ledger.Pay(ctx, price.Payment{Ticket: price.Ticket{Payer: payer}, IsRight: err == nil})
+	} else if refund != nil {
+		refund()
+	}
+	if v.next = result.Next; err != nil {
+		return pass, err
+	}
+	if pass, err = h.plainManager.RedeemOnce(ctx, v.derived, result.Token); err == nil && h.pricing != nil {
+		pass.Reference = h.pricing.newReference(ctx, payer)
+	}
+	return pass, err
+}
+
+// admitPlainGuess takes a fallback for an answer that can be judged. Without one, refund is nil.
+func (h *Handler) admitPlainGuess(ctx context.Context, v *verdict, payer price.Payer) (refund func(), err error) {
+	if h.pricing == nil || v.proof.answer == "" {
+		return nil, nil
+	}
+	if _, err := h.plainManager.Puzzle(ctx, v.proof.id); errors.Is(err, challenge.ErrExpired) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return h.pricing.takeFallback(ctx, payer, v.derived, "")
 }

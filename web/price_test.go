@@ -131,14 +131,23 @@ func TestOneClientCannotRaiseOthersPrice(t *testing.T) {
 	assert.Equal(t, 1, s.issue("192.0.2.2", "").Price.Step)
 }
 
-func TestAFloodRaisesEveryoneByTwoStepsAtMost(t *testing.T) {
-	s := newPricedSite(t, 2, func(o *captcha.Options) { o.Web.Price.NormalRate = 10 })
-	steps := map[int]int{}
-	for i := range 300 {
-		steps[s.issue(fmt.Sprintf("2001:db8:%x::1", i), "").Price.Step]++
+func TestAFloodOfPassesRaisesTheWorkAndBringsNoPuzzle(t *testing.T) {
+	for _, sealed := range []bool{true, false} {
+		s := newPricedSite(t, 1, func(o *captcha.Options) { o.Web.Price.NormalRate = 10 })
+		s.sealed = sealed
+		units := map[int]int{}
+		for i := range 100 {
+			addr := fmt.Sprintf("2001:db8:%x::1", i)
+			c := s.issue(addr, "")
+			require.Equal(t, "[{pow Automatic check}]", fmt.Sprint(c.Kinds))
+			require.True(t, s.passes(addr, c))
+			units[c.Price.Units]++
+		}
+		assert.Equal(t, map[int]int{1: 19, 2: 10, 4: 20, 8: 30, 16: 21}, units)
+		c := s.issue(stranger, "")
+		assert.Equal(t, "site", s.lastEvent().Reason)
+		assert.Equal(t, c.Price, s.post(stranger, "challenges/"+c.ID+"/renew", "").Price, "nor does a renewal")
 	}
-	assert.Equal(t, map[int]int{1: 30, 2: 70, 3: 200}, steps)
-	assert.Equal(t, "site", s.lastEvent().Reason)
 }
 
 func TestTheApplicationCanRaiseTheStep(t *testing.T) {

@@ -48,6 +48,7 @@ type pricedSite struct {
 	store    countingStore
 	replicas []*web.Handler
 	turn     int
+	sealed   bool // what issue asks for
 	events   []challenge.Event
 	log      strings.Builder
 }
@@ -95,7 +96,7 @@ func (s *pricedSite) post(addr, path, body string, headers ...string) (reply pri
 }
 
 func (s *pricedSite) issue(addr, kind string) pricedReply {
-	return s.post(addr, "challenges", fmt.Sprintf(`{"scope": "signup", "kind": %q}`, kind))
+	return s.post(addr, "challenges", fmt.Sprintf(`{"scope": "signup", "kind": %q, "sealed": %t}`, kind, s.sealed))
 }
 
 // draw returns the last of so many challenges.

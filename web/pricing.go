@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"sync"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/front/clientaddr"
@@ -26,13 +27,15 @@ type pricing struct {
 	kinds   price.Kinds
 	clients *clientaddr.Resolver
 	manager *challenge.Manager // asks this pricing
+	// loginScopes holds the scopes of the logins, as asked.
+	loginScopes sync.Map
 }
 
 func (h *Handler) newPricing() *pricing {
 	p := &pricing{options: &h.options, policy: h.options.Price.policy(), kinds: h.wording.sample, clients: h.clients}
-	p.ledger = price.NewLedger(p.policy, h.sharedCounts(), h.settings.Now)
-	p.manager = h.manager.WithPricer(p.decide)
-	hooks.Of(p.manager).FromHandler = true
+	p.ledger = price.NewLedger(p.policy, h.settings.Store, h.settings.Namespace, h.settings.Now, h.reportCounting)
+	p.manager = h.manager.WithPricer(p.priceStored)
+	hooks.Of(p.manager).Cashier = p
 	return p
 }
 
@@ -51,10 +54,12 @@ func checkPricedKinds(check *option.Checker, all []challenge.Kind, kinds price.K
 	}
 }
 
-// visit is one request to the challenge routes. It reaches the pricer in the context.
+// visit is one request to the challenge routes. It reaches the price in the context.
 type visit struct {
 	r *http.Request
-	// scope is that of the challenge just priced, which a renewal or an answer does not name.
+	// asked is the scope of a new series, before [Options.Scope].
+	asked string
+	// scope and quote are those of the challenge just priced.
 	scope string
 	quote price.Quote
 }
@@ -63,45 +68,97 @@ type visitKey struct{}
 
 func (v *visit) context() context.Context { return context.WithValue(v.r.Context(), visitKey{}, v) }
 
-// decide is the manager's [challenge.Pricer].
-func (p *pricing) decide(ctx context.Context, draw challenge.Draw) (challenge.Decision, error) {
-	v, isVisit := ctx.Value(visitKey{}).(*visit)
-	if !isVisit { // the application calls the manager itself
-		return p.decision(draw, price.Quote{Step: 1, Reason: price.ByApplication}), nil
+// visitOf has no request where the application calls the manager itself.
+func visitOf(ctx context.Context) *visit {
+	if v, ok := ctx.Value(visitKey{}).(*visit); ok {
+		return v
 	}
-	count := int32(1)
-	if draw.AfterWrong {
-		count++
-	}
-	// Whether the kind is a fallback does not depend on the step.
-	issued, err := p.charge(v.r, count, draw.Scope, p.decision(draw, price.Quote{Step: 1}).Kind)
-	if err != nil {
-		return challenge.Decision{}, err
-	}
-	facts := price.Facts{Issued: issued, Series: draw.Last.Step}
-	if raise := p.options.Price.Raise; raise != nil {
-		facts.Raised = raise(v.r, draw.Scope)
-	}
-	v.scope, v.quote = draw.Scope, p.policy.Quote(facts)
-	return p.decision(draw, v.quote), nil
+	return new(visit)
 }
 
-// decision fills in the kind and the units for a quote.
-func (p *pricing) decision(draw challenge.Draw, quote price.Quote) challenge.Decision {
-	kind := cmp.Or(draw.Kind, p.kinds.Default(p.manager.Kinds(draw.Scope), p.policy.WantsPuzzle(quote)))
-	return challenge.Decision{Kind: kind, Price: challenge.Price{Step: quote.Step, Units: p.policy.Units(quote, p.kinds.RoleOf(kind))}, Reason: quote.Reason}
+func (p *pricing) isLogin(scope string) bool {
+	_, found := p.loginScopes.Load(scope)
+	return found
 }
 
-// charge counts challenges against r's client, and for a kind without work takes a
-// fallback from its allowance.
-func (p *pricing) charge(r *http.Request, count int32, scope, kind string) (price.Counts, error) {
-	p.clients.WarnOfUntrustedProxy(r, p.options.logger())
-	issued, refused := p.ledger.Record(r.Context(), p.clients.Addr(r), count, p.kinds.RoleOf(kind) == price.Fallback)
+// payerOf returns whom r is counted against, or the refusal of a rule.
+func (p *pricing) payerOf(r *http.Request, atLogin bool) (price.Payer, error) {
+	payer, options := price.Payer{Addr: p.clients.Addr(r), AtLogin: atLogin}, p.options.Price
+	if options.Provider != nil {
+		payer.Provider = options.Provider(payer.Addr)
+	}
+	if p.policy.RuleFor(payer).Deny {
+		return payer, problem.New(http.StatusForbidden, problem.Denied, "this site accepts no requests from your network").Because(ErrDenied)
+	}
+	if options.Account != nil {
+		payer.Account = price.AccountOf(options.Account(r))
+	}
+	return payer, nil
+}
+
+// ticketFor gathers what the request says of a new challenge's price.
+func (p *pricing) ticketFor(v *visit, scope, kind string) (ticket price.Ticket, err error) {
+	p.clients.WarnOfUntrustedProxy(v.r, p.options.logger())
+	if ticket.Payer, err = p.payerOf(v.r, p.isLogin(cmp.Or(v.asked, scope))); err != nil {
+		p.emitRefusal(scope, kind, price.ByRule)
+	} else if raise := p.options.Price.Raise; raise != nil {
+		ticket.Raised = raise(v.r, scope)
+	}
+	return ticket, err
+}
+
+// uncounted is the price of what the application issues itself.
+func uncounted() price.Quote { return price.Quote{Step: 1, Own: 1, Reason: price.ByApplication} }
+
+// priceStored is the manager's [challenge.Pricer].
+func (p *pricing) priceStored(ctx context.Context, draw challenge.Draw) (challenge.Decision, error) {
+	v := visitOf(ctx)
+	bill := p.billFor(v, draw.Scope, draw.Kind, uncounted())
+	if v.r != nil {
+		ticket, err := p.ticketFor(v, draw.Scope, bill.Kind)
+		if err == nil && bill.Units == 0 { // whether the kind is a fallback does not depend on the step
+			_, err = p.takeFallback(ctx, ticket.Payer, draw.Scope, bill.Kind)
+		}
+		if err != nil {
+			return challenge.Decision{}, err
+		}
+		count := int32(1)
+		if draw.AfterWrong {
+			count++
+		}
+		series := p.policy.QuoteOf(draw.Last.Step, draw.Last.Units, p.kinds.RoleOf(draw.Kind))
+		bill = p.billFor(v, draw.Scope, draw.Kind, p.ledger.IssueStored(ctx, ticket, count, series))
+	}
+	return challenge.Decision{Kind: bill.Kind, Price: challenge.Price{Step: bill.Step, Units: bill.Units}, Reason: bill.Reason}, nil
+}
+
+// countLastWrong counts the wrong answer that ends a stored series. The others count with the challenge that follows.
+func (p *pricing) countLastWrong(r *http.Request) {
+	if payer, err := p.payerOf(r, false); err == nil {
+		p.ledger.IssueStored(r.Context(), price.Ticket{Payer: payer}, 1, price.Quote{})
+	}
+}
+
+// billFor fills in the kind, unless one is asked for, and the units for a quote.
+func (p *pricing) billFor(v *visit, scope, kind string, quote price.Quote) hooks.Bill {
+	v.scope, v.quote = scope, quote
+	if kind == "" {
+		kind = p.kinds.Default(p.manager.Kinds(scope), p.policy.WantsPuzzle(quote))
+	}
+	return hooks.Bill{Scope: scope, Kind: kind, Step: quote.Step, Units: p.policy.Units(quote, p.kinds.RoleOf(kind)), Reason: quote.Reason}
+}
+
+func (p *pricing) takeFallback(ctx context.Context, payer price.Payer, scope, kind string) (refund func(), err error) {
+	refund, refused := p.ledger.TakeFallback(ctx, payer)
 	if refused != nil {
-		p.manager.Emit(challenge.Event{Type: challenge.EventRefused, Kind: kind, Reason: refused.Reason, Scope: scope})
-		return issued, noFallback(refused)
+		p.emitRefusal(scope, kind, refused.Reason)
+		return nil, noFallback(refused)
 	}
-	return issued, nil
+	return refund, nil
+}
+
+func (p *pricing) emitRefusal(scope, kind, reason string) {
+	p.manager.Emit(challenge.Event{Type: challenge.EventRefused, Kind: kind, Reason: reason, Scope: scope})
 }
 
 func noFallback(refused *price.NoFallback) error {

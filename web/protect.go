@@ -7,6 +7,7 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/front/body"
+	"github.com/captcha/captcha/internal/front/price"
 	"github.com/captcha/captcha/internal/front/problem"
 	"github.com/captcha/captcha/login"
 )
@@ -68,7 +69,7 @@ func (h *Handler) protect(w http.ResponseWriter, r *http.Request, v *verdict, ju
 		return
 	}
 	h.manager.Emit(challenge.Event{Type: challenge.EventRejected, Reason: problem.Of(v.err).Reason, Scope: v.eventScope()})
-	h.report(r, v.err)
+	h.reportFault(r, v.err)
 	h.refuse(w, inner, v, refused)
 }
 
@@ -84,7 +85,7 @@ func Passed(r *http.Request) (challenge.Pass, bool) {
 }
 
 // Refusal returns why [Handler.Protect] or a [Login] refused r, for [errors.Is] with
-// [ErrRateLimited], [ErrNoFallback], [ErrPassword] and the errors of package challenge.
+// [ErrRateLimited], [ErrNoFallback], [ErrDenied], [ErrPassword] and the errors of package challenge.
 // Nil is not a pass: it is also the result for a request that was never checked.
 func Refusal(r *http.Request) error { return verdictOf(r).err }
 
@@ -112,9 +113,17 @@ func (h *Handler) judge(r *http.Request, replay *body.Replay, v *verdict) (err e
 	if v.derived, err = h.scopeFor(hooked, v.scope); err != nil {
 		return err
 	}
-	// The limit comes before the search, which may have to hold an upload.
-	if err := h.admit(h.answers, r, v.derived); err != nil {
-		return err
+	// The limit comes before the search, which may have to hold an upload. A login has been counted already.
+	if !v.isLogin {
+		if err := h.admit(h.answers, r, v.derived); err != nil {
+			return err
+		}
+	}
+	var payer price.Payer
+	if h.pricing != nil {
+		if payer, err = h.pricing.payerOf(hooked, v.isLogin); err != nil {
+			return err
+		}
 	}
 	if v.proof, err = h.fields.findProof(r, replay); err != nil {
 		return err
@@ -122,16 +131,15 @@ func (h *Handler) judge(r *http.Request, replay *body.Replay, v *verdict) (err e
 	if v.proof.token == "" && v.proof.id == "" && h.fields.areInURL(r) {
 		return errTokenInURL()
 	}
-	token, redeem := v.proof.token, h.manager.Redeem
-	if token == "" && v.proof.id != "" {
-		if token, err = h.answerPlain(r, v); err != nil {
-			return err
-		}
-		redeem = h.plainManager.RedeemOnce // this token never left the server
-	} else if v.isLogin {
-		redeem = h.manager.RedeemOnce // one challenge buys one guess
+	var pass challenge.Pass
+	switch {
+	case v.proof.token == "" && v.proof.id != "":
+		pass, err = h.answerPlain(r, v, payer)
+	case v.isLogin: // one challenge buys one guess
+		pass, err = h.manager.RedeemOnce(r.Context(), v.derived, v.proof.token)
+	default:
+		pass, err = h.manager.Redeem(r.Context(), v.derived, v.proof.token)
 	}
-	pass, err := redeem(r.Context(), v.derived, token)
 	if err == nil {
 		v.pass = &pass
 	}

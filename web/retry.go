@@ -34,7 +34,7 @@ func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verd
 		maps.DeleteFunc(form, func(name string, _ []string) bool { return h.fields.owns(name) })
 		var err error
 		if page.Kept, err = h.kept.keep(r, form); err != nil {
-			h.report(r, err)
+			h.reportFault(r, err)
 		} else {
 			page.KeptField, page.Fields, page.Widget = h.fields.with(suffixKept), middlewareFields(form), h.Widget(r, v.scope, nil)
 		}

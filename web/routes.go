@@ -10,7 +10,10 @@ import (
 	"github.com/captcha/captcha/internal/front/problem"
 )
 
-const maxLanguageBytes = 256
+const (
+	maxLanguageBytes = 256
+	storedIDLength   = 22
+)
 
 type challengeReply struct {
 	*challenge.Challenge
@@ -69,6 +72,7 @@ func (h *Handler) describe(v *visit, c *challenge.Challenge, preferred preferenc
 func (h *Handler) serveIssue(w http.ResponseWriter, r *http.Request, _ string) error {
 	var request struct {
 		Kind, Scope string
+		Sealed      bool
 		preferences
 	}
 	if err := readPreferences(w, r, &request, &request.preferences); err != nil {
@@ -78,9 +82,12 @@ func (h *Handler) serveIssue(w http.ResponseWriter, r *http.Request, _ string) e
 	if err != nil {
 		return err
 	}
-	v := &visit{r: r, scope: scope}
-	c, err := h.manager.Issue(v.context(), challenge.Request{Scope: scope, Kind: request.Kind, Language: request.Language})
-	if err != nil {
+	v := &visit{r: r, asked: request.Scope, scope: scope}
+	var c *challenge.Challenge
+	if err := h.inTurn(h.issuing, r, func() (err error) {
+		c, err = h.manager.Issue(v.context(), challenge.Request{Scope: scope, Kind: request.Kind, Language: request.Language, Sealed: request.Sealed})
+		return err
+	}); err != nil {
 		return err
 	}
 	problem.WriteJSON(w, http.StatusOK, "application/json", h.describe(v, c, request.preferences, true))
@@ -96,8 +103,11 @@ func (h *Handler) serveRenew(w http.ResponseWriter, r *http.Request, id string) 
 		return err
 	}
 	v := &visit{r: r}
-	c, err := h.manager.Renew(v.context(), id, request.Kind, request.Language)
-	if err != nil {
+	var c *challenge.Challenge
+	if err := h.inTurn(h.issuing, r, func() (err error) {
+		c, err = h.manager.Renew(v.context(), id, request.Kind, request.Language)
+		return err
+	}); err != nil {
 		return err
 	}
 	problem.WriteJSON(w, http.StatusOK, "application/json", h.describe(v, c, request.preferences, false))
@@ -114,14 +124,14 @@ func (h *Handler) serveAnswer(w http.ResponseWriter, r *http.Request, id string)
 	}
 	v := &visit{r: r}
 	result, err := h.manager.Answer(v.context(), id, request.Response, request.Language)
-	if h.pricing != nil && errors.Is(err, challenge.ErrTooManyAttempts) {
-		h.pricing.ledger.Record(r.Context(), h.clients.Addr(r), 1, false) // other wrong answers are counted with the challenge that follows
+	if h.pricing != nil && len(id) == storedIDLength && errors.Is(err, challenge.ErrTooManyAttempts) {
+		h.pricing.countLastWrong(r)
 	}
 	var reply answerReply
 	switch {
 	case err == nil:
 		reply = answerReply{Passed: true, Token: result.Token, Uses: result.Uses, ExpiresIn: h.settings.TokenLifetime.Seconds()}
-	case errors.Is(err, challenge.ErrWrong), errors.Is(err, challenge.ErrEmpty), errors.Is(err, challenge.ErrExpired):
+	case errors.Is(err, challenge.ErrWrong), errors.Is(err, challenge.ErrEmpty), errors.Is(err, challenge.ErrExpired), errors.Is(err, challenge.ErrPriceRose):
 		reply = answerReply{Reason: problem.Of(err).Reason, Next: h.describe(v, result.Next, request.preferences, false)}
 	default:
 		return err

@@ -72,7 +72,7 @@ func (h *Handler) widget(r *http.Request, scope string, options *WidgetOptions, 
 	if !view.Options.ScriptOnly {
 		var err error
 		if view.Plain, err = h.plainForm(r, &view, v, language); err != nil {
-			h.report(r, err)
+			h.reportFault(r, err)
 			p := problem.Of(err)
 			view.Trouble = view.Say(problem.Unavailable)
 			if p.Reason == problem.RateLimited || p.Reason == problem.NoFallback {
@@ -84,7 +84,7 @@ func (h *Handler) widget(r *http.Request, scope string, options *WidgetOptions, 
 	}
 	var html strings.Builder
 	if err := h.templates().ExecuteTemplate(&html, "widget", view); err != nil {
-		h.report(r, fmt.Errorf("web: writing the widget: %w", err))
+		h.reportFault(r, fmt.Errorf("web: writing the widget: %w", err))
 	}
 	return template.HTML(html.String())
 }

@@ -53,18 +53,3 @@ func (k Kinds) Default(offered []string, wantsPuzzle bool) string {
 	}
 	return ""
 }
-
-// WantsPuzzle reports whether a quote asks for a puzzle.
-func (p *Policy) WantsPuzzle(q Quote) bool { return p.Steps[q.Step-1].Puzzle }
-
-// Units returns the work that a quote asks of a kind with the role.
-func (p *Policy) Units(q Quote, role Role) int {
-	switch units := p.Steps[q.Step-1].Units; {
-	case role == Fallback:
-		return 0
-	case role == WorkAlone && p.WantsPuzzle(q):
-		return units * p.WorkAlone
-	default:
-		return units
-	}
-}

@@ -2,122 +2,166 @@ package price
 
 import (
 	"context"
-	"net/netip"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/captcha/captcha/internal/state/window"
-	"github.com/captcha/captcha/login"
 	"github.com/captcha/captcha/store"
 )
 
-// What the ledger counts, as the keys spell it.
 const (
-	issued = "drawn" // challenges and wrong answers
-	tried  = "tried" // fallbacks
-	site   = "all"
+	// maxShared is the site's count past which new clients are counted in each process
+	// alone, unless the normal rate is over a hundredth of it. It bounds the keys that
+	// a flood of addresses can put in a store, which may have no bound of its own.
+	maxShared = 100_000
+	// readTimeout keeps a store that hangs from holding up a sealed challenge. The
+	// price is looked at again when the challenge is paid.
+	readTimeout = 750 * time.Millisecond
+	// maxDeferred is how many stored passes may wait for a round trip to ride on.
+	maxDeferred = 4
 )
 
-// maxShared is the site's count past which new clients are counted in each process
-// alone, unless the normal rate is over a hundredth of it. It bounds the keys that
-// a flood of addresses can put in a store, which may have no bound of its own.
-const maxShared = 100_000
-
-// Ledger counts in this process and in the store. The higher count holds, so a
-// store that fails or forgets makes nothing cheaper here.
+// Ledger keeps a site's counts, in this process and in the store. It is safe for
+// concurrent use and starts no goroutine.
 type Ledger struct {
-	policy *Policy
-	local  *store.Memory
-	shared *window.Shared
-	now    func() time.Time
-	// siteIssued is the site's count as last seen.
-	siteIssued atomic.Int64
+	policy  *Policy
+	now     func() time.Time
+	local   *store.Memory
+	counter store.Counter // nil if the store cannot count
+	// Reads have a pause of their own, so that unpaid requests cannot stop paid ones from counting.
+	reads, writes *window.Shared
+	baseline      baseline
+
+	// The site's counts as last seen.
+	sitePaid, siteStored atomic.Int64
+
+	mu       sync.Mutex
+	deferred [][]subject
 }
 
-// NewLedger returns a ledger that shares the given counts with its replicas.
-func NewLedger(policy *Policy, shared *window.Shared, now func() time.Time) *Ledger {
+// NewLedger returns a ledger that shares a namespace of the store with its replicas.
+// The store's failures go to onError.
+func NewLedger(policy *Policy, s store.Store, namespace string, now func() time.Time, onError func(context.Context, error)) *Ledger {
 	local, _ := store.NewMemory(&store.MemoryOptions{Now: now}) // these options are valid
-	return &Ledger{policy: policy, local: local, shared: shared, now: now}
+	l := &Ledger{policy: policy, now: now, local: local, reads: window.NewShared(s, namespace, onError), writes: window.NewShared(s, namespace, onError)}
+	l.counter, _ = s.(store.Counter)
+	l.baseline = baseline{ledger: l, store: s, key: baselineKey(namespace), onError: onError}
+	return l
 }
 
-// NoFallback is a refused try at a puzzle without work.
-type NoFallback struct {
-	// Reason says whose allowance is used up.
-	Reason string
-	// Wait is long enough for all of them to have room again.
-	Wait time.Duration
+// Look is what one read has found out for a sealed challenge.
+type Look struct {
+	Quote
+	// NoFallback is set if a fallback would be refused.
+	NoFallback *NoFallback
+	// CanaryDied is set if the store no longer has the canary.
+	CanaryDied bool
 }
 
-func (l *Ledger) addLocal(now time.Time, count window.Count) window.Total {
-	totals, _ := window.Add(context.Background(), l.local, now, count) // a Memory refuses only malformed changes
-	return totals[0]
+// Quote prices a sealed challenge with one read, and completes its ticket. The canary may be nil.
+func (l *Ledger) Quote(ctx context.Context, ticket *Ticket, isFallback bool, canary *window.Count) (look Look) {
+	bounded, cancel := context.WithTimeout(ctx, readTimeout)
+	defer cancel()
+	q := l.newQuery()
+	facts := q.readFacts(ticket.Payer)
+	if q.canary = canary; isFallback {
+		q.readAllowances(ticket.Payer)
+	}
+	q.run(bounded, l.reads)
+	f := facts()
+	if look.CanaryDied = q.canaryDied; isFallback {
+		_, look.NoFallback = q.judgeFallback(ticket.Payer, f)
+	}
+	f.Client, f.Network, f.Site = f.Client+1, f.Network+1, f.Site+1
+	look.Quote = l.quote(ctx, ticket, f)
+	return look
 }
 
-// Record counts so many challenges, and a fallback if one is tried, in one round trip.
-//
-// A client at the last step adds nothing to its network's count, nor such a network
-// to the site's. So one address cannot raise its neighbours' price.
-func (l *Ledger) Record(ctx context.Context, addr netip.Addr, by int32, isFallback bool) (issues Counts, refused *NoFallback) {
-	p, now := l.policy, l.now()
-	clientPrefix, networkPrefix := login.Prefixes(addr)
-	client, network := clientPrefix.String(), networkPrefix.String()
-	var counts []window.Count
-	var sums []*int64
-	var owners []string
-	count := func(sum *int64, what, who string, by int32) {
-		c := l.shared.Count(window.Sliding(p.Period), what, who, by)
-		counts, sums, owners, *sum = append(counts, c), append(sums, sum), append(owners, who), l.addLocal(now, c).Sum
-	}
-	if count(&issues.Client, issued, client, by); p.isSpent(issues.Client-int64(by), 1) {
-		by = 0
-	}
-	count(&issues.Network, issued, network, by)
-	networkSpent := p.Network > 0 && p.isSpent(issues.Network-int64(by), p.Network)
-	if networkSpent {
-		by = 0
-	}
-	count(&issues.Site, issued, site, by)
-	var tries Counts
-	if isFallback {
-		allowed := func() int32 {
-			if p.overdrawn(tries) != "" {
-				return 0
-			}
-			return 1
-		}
-		count(&tries.Client, tried, client, 1)
-		count(&tries.Network, tried, network, allowed())
-		count(&tries.Site, tried, site, allowed())
-	}
-	// A spent network's clients are all at the last step anyway, so the store need not keep them.
-	crowded := l.siteIssued.Load() > max(maxShared, 100*int64(p.NormalRate))
-	for i, who := range owners {
-		if crowded && who != site || networkSpent && who == client {
-			counts[i].By = 0
-		}
-	}
-	for i, total := range l.shared.Apply(ctx, window.NewBatch(now, counts...)) {
-		*sums[i] = max(*sums[i], total.Sum)
-	}
-	l.siteIssued.Store(issues.Site)
-	return issues, l.refuse(now, tries)
+// quote notes in the ticket what its payment must know of the facts.
+func (l *Ledger) quote(ctx context.Context, ticket *Ticket, f Facts) Quote {
+	p := l.policy
+	f.Normal, f.Raised = l.baseline.normal(ctx), ticket.Raised
+	quote := p.Quote(f)
+	ticket.Own = quote.Own
+	ticket.clientSpent = p.isSpent(f.Client-1, p.clientAllowances(f))
+	ticket.networkSpent = !f.HasAccount && p.Network > 0 && p.isSpent(f.Network-1, p.networkAllowances(f))
+	ticket.isDiscounted = !p.isSpokenFor(f) && p.isKnown(f) && p.floodStep(f.Site, f.Normal) > quote.Step
+	return quote
 }
 
-// NextFallback says whether one more fallback would be refused, as far as this process knows.
-func (l *Ledger) NextFallback(addr netip.Addr) *NoFallback {
-	now := l.now()
-	client, network := login.Prefixes(addr)
-	next := func(who string) int64 {
-		return 1 + l.addLocal(now, l.shared.Count(window.Sliding(l.policy.Period), tried, who, 0)).Sum
-	}
-	return l.refuse(now, Counts{next(client.String()), next(network.String()), next(site)})
+// isSpent reports whether a count has reached the last step.
+func (p *Policy) isSpent(count, clients int64) bool {
+	return count > 0 && p.stepAt(count, max(clients, 1)) == len(p.Steps)
 }
 
-func (l *Ledger) refuse(now time.Time, tries Counts) *NoFallback {
-	reason, period := l.policy.overdrawn(tries), l.policy.Period
-	if reason == "" {
+// Payment is a challenge that has been spent.
+type Payment struct {
+	Ticket
+	// Step is the one that it was issued at.
+	Step             int
+	HasWork, IsRight bool
+}
+
+// Pay counts a sealed challenge, in one round trip. If it has become too cheap, the
+// count is taken back, and Pay returns the price of now with its ticket.
+func (l *Ledger) Pay(ctx context.Context, payment Payment) (now Quote, ticket Ticket, hasRisen bool) {
+	client, _ := payment.subjects()
+	changes := append(l.changesFor(ctx, payment), l.policy.recent(countPaid, client))
+	q := l.newQuery()
+	for _, s := range changes {
+		q.add(s, 1)
+	}
+	q.carryDeferred()
+	facts := q.readFacts(payment.Payer)
+	q.boundShared(countPaid, l.sitePaid.Load())
+	q.run(ctx, l.writes)
+
+	f := facts()
+	if payment.isDiscounted {
+		f.Discounts-- // this very one
+	}
+	ticket = payment.Ticket
+	now = l.quote(ctx, &ticket, f)
+	if hasRisen = payment.HasWork && payment.IsRight && l.policy.HasRisen(Quote{Step: payment.Step, Own: payment.Own}, now); hasRisen {
+		q.undo(ctx, changes)
+	}
+	return now, ticket, hasRisen
+}
+
+// changesFor lists what a payment adds to, beside its client's count.
+func (l *Ledger) changesFor(ctx context.Context, payment Payment) (changes []subject) {
+	p, rule := l.policy, l.policy.RuleFor(payment.Payer)
+	_, network := payment.subjects()
+	if payment.clientSpent || rule.Exempt {
 		return nil
 	}
-	// Today's counts have faded once the next period is over.
-	return &NoFallback{reason, 2*period - time.Duration(now.UnixMilli()%period.Milliseconds())*time.Millisecond}
+	changes = append(changes, p.recent(countPaid, network))
+	if !payment.IsRight || payment.networkSpent {
+		return changes
+	}
+	// A fallback is free to a program, and must not buy a flood.
+	if payment.HasWork {
+		changes = append(changes, p.recent(countPaid, wholeSite), p.hourly(l.now().Unix()/3600))
+	}
+	// Only calm times make networks known, which also bounds their number.
+	if sitePaid := l.sitePaid.Load(); p.floodStep(sitePaid+1, l.baseline.normal(ctx)) == 1 && sitePaid < maxShared {
+		changes = append(changes, p.history(network), today(countCalm, network))
+	} else if payment.isDiscounted && payment.HasWork {
+		changes = append(changes, today(countDiscounts, network))
+	}
+	return changes
+}
+
+// boundShared keeps the changes to one kind of count out of the store, but for the
+// site's own, once the site has had too many of them.
+func (q *query) boundShared(what string, siteCount int64) {
+	if siteCount <= max(maxShared, 100*int64(q.policy.NormalRate)) {
+		return
+	}
+	for i, s := range q.subjects {
+		if s.what == what && s.who != wholeSite {
+			q.localOnly = append(q.localOnly, i)
+		}
+	}
 }

@@ -26,6 +26,9 @@ const (
 	RateLimited     = "rate_limited"
 	NoFallback      = "no_fallback"
 	Unavailable     = "unavailable"
+	PriceRose       = "price_rose"
+	Denied          = "denied"
+	Busy            = "busy"
 	WrongPassword   = "wrong_password"
 )
 
@@ -80,6 +83,8 @@ func Of(err error) *Problem {
 		return New(http.StatusBadRequest, Empty, "the request carries no token or answer")
 	case errors.Is(err, challenge.ErrWrong):
 		return New(http.StatusForbidden, Wrong, "the answer is wrong")
+	case errors.Is(err, challenge.ErrPriceRose):
+		return New(http.StatusForbidden, PriceRose, "the price has risen since the challenge was issued")
 	case errors.Is(err, challenge.ErrExpired):
 		return New(http.StatusNotFound, Expired, "the challenge or token has expired")
 	case errors.Is(err, challenge.ErrNotFound):

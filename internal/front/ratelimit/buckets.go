@@ -17,9 +17,14 @@ type buckets struct {
 	perMinute  int
 	young, old map[[16]byte]*rate.Limiter
 	born       time.Time // of the young generation
+	// floodedUntil is a minute after a generation last filled up.
+	floodedUntil time.Time
 }
 
 func (b *buckets) of(who netip.Prefix, now time.Time) *rate.Limiter {
+	if len(b.young) >= generationSize {
+		b.floodedUntil = now.Add(time.Minute)
+	}
 	if b.young == nil || len(b.young) >= generationSize || now.Sub(b.born) >= time.Minute {
 		b.young, b.old, b.born = map[[16]byte]*rate.Limiter{}, b.young, now
 	}

@@ -64,11 +64,15 @@ func (l *Limiter) Take(ctx context.Context, addr netip.Addr, now time.Time) *Exc
 		return nil
 	}
 	client, network := login.Prefixes(addr)
-	exceeded := l.takeLocal(client, network, now)
+	l.mu.Lock()
+	exceeded, isFlooded := l.takeLocal(client, network, now), now.Before(l.clients.floodedUntil)
+	l.mu.Unlock()
 	if l.shared == nil {
 		return exceeded
 	}
-	if exceeded == nil { // the store sees only what this replica lets through
+	// The store sees only what this replica lets through, and nothing of a flood of
+	// addresses, which would fill it with counts.
+	if exceeded == nil && !isFlooded {
 		exceeded = l.takeShared(ctx, client, network, now)
 	}
 	if exceeded != nil {
@@ -79,9 +83,8 @@ func (l *Limiter) Take(ctx context.Context, addr netip.Addr, now time.Time) *Exc
 	return exceeded
 }
 
+// takeLocal needs the lock.
 func (l *Limiter) takeLocal(client, network netip.Prefix, now time.Time) *Exceeded {
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	own := l.clients.of(client, now).ReserveN(now, 1)
 	exceeded := Exceeded{Wait: own.DelayFrom(now), perMinute: l.clients.perMinute}
 	if network.Addr().Is6() {
@@ -106,6 +109,9 @@ func (l *Limiter) takeShared(ctx context.Context, client, network netip.Prefix, 
 		counts := []window.Count{l.shared.Count(window.Sliding(time.Minute), l.name, client.String(), by)}
 		if network.Addr().Is6() {
 			counts = append(counts, l.shared.Count(window.Sliding(time.Minute), l.name, network.String(), by))
+		}
+		for i := range counts {
+			counts[i].Unpaid = true
 		}
 		return l.shared.Apply(ctx, window.NewBatch(now, counts...))
 	}

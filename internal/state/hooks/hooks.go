@@ -2,7 +2,11 @@
 // beyond what is exported and so promised for good.
 package hooks
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/captcha/captcha/internal/state/seal"
+)
 
 // Hooks are the private settings of one manager. A copy of the manager has a copy of them.
 type Hooks struct {
@@ -11,8 +15,10 @@ type Hooks struct {
 	UnderTest *atomic.Bool
 	// HasPricer says that the manager came from WithPricer.
 	HasPricer bool
-	// FromHandler says that its pricer is that of a web.Handler.
-	FromHandler bool
+	// Cashier is set if that pricer is a web.Handler's.
+	Cashier Cashier
+	// Keys seal ids and references, for all copies of the manager.
+	Keys *seal.Keyring
 }
 
 // Holder is embedded in the manager. It has no exported field or method to promote.

@@ -5,6 +5,7 @@ package window
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/captcha/captcha/store"
@@ -48,12 +49,21 @@ type Count struct {
 	Key func(bucket int64) string
 	// By is added to the current bucket. Zero only reads.
 	By int32
+	// Unpaid says that anybody can cause the change for free: see [store.Change].
+	Unpaid bool
 }
 
 // Total is a count over its window.
 type Total struct {
-	Sum               int64
-	current, previous int64
+	Sum int64
+	// Current is the part of it in the current bucket.
+	Current  int64
+	previous int64
+}
+
+// Max returns a total that is at least as high as both, now and as they fade.
+func (t Total) Max(other Total) Total {
+	return Total{max(t.Sum, other.Sum), max(t.Current, other.Current), max(t.previous, other.previous)}
 }
 
 // Wait returns how long it takes a sliding window with no further changes to have
@@ -66,16 +76,19 @@ func (w Window) Wait(now time.Time, total Total, limit int64) time.Duration {
 		return 0
 	case limit < 1:
 		return w.Bucket
-	case total.current < limit:
-		return time.Duration(left-(limit-1-total.current)*length/total.previous) * time.Millisecond
+	case total.Current < limit:
+		return time.Duration(left-(limit-1-total.Current)*length/total.previous) * time.Millisecond
 	}
-	return time.Duration(left+length-(limit-1)*length/total.current) * time.Millisecond
+	return time.Duration(left+length-(limit-1)*length/total.Current) * time.Millisecond
 }
 
 // Add changes the counts at the time now, and returns their totals in the same order.
 func Add(ctx context.Context, counter store.Counter, now time.Time, counts ...Count) ([]Total, error) {
 	return NewBatch(now, counts...).Apply(ctx, counter)
 }
+
+// The most changes that one call of Add takes.
+const counterChanges, markerChanges = 16, 64
 
 // Batch is some counts as a store sees them. It can be applied to several stores.
 type Batch struct {
@@ -93,7 +106,7 @@ func NewBatch(now time.Time, counts ...Count) Batch {
 		if ttl == 0 {
 			ttl = time.Duration(left)*time.Millisecond + count.Window.Bucket
 		}
-		b.changes = append(b.changes, store.Change{Key: count.Key(bucket), By: count.By, TTL: ttl})
+		b.changes = append(b.changes, store.Change{Key: count.Key(bucket), By: count.By, TTL: ttl, Unpaid: count.Unpaid})
 		before, after := count.Window.reach()
 		for i := range before {
 			b.changes = append(b.changes, store.Change{Key: count.Key(bucket - 1 - i)})
@@ -105,14 +118,22 @@ func NewBatch(now time.Time, counts ...Count) Batch {
 	return b
 }
 
-// Apply makes the changes in one call of the counter, and returns the totals.
+// Apply makes the changes and returns the totals, in as few calls as the counter allows.
 func (b Batch) Apply(ctx context.Context, counter store.Counter) ([]Total, error) {
-	values, err := counter.Add(ctx, b.changes...)
-	if err != nil {
-		return nil, err
+	perCall := counterChanges
+	if _, ok := counter.(store.Marker); ok {
+		perCall = markerChanges
 	}
-	if len(values) != len(b.changes) {
-		return nil, fmt.Errorf("it returned %d counts for %d changes", len(values), len(b.changes))
+	values := make([]int64, 0, len(b.changes))
+	for changes := range slices.Chunk(b.changes, perCall) {
+		some, err := counter.Add(ctx, changes...)
+		if err != nil {
+			return nil, err
+		}
+		if len(some) != len(changes) {
+			return nil, fmt.Errorf("it returned %d counts for %d changes", len(some), len(changes))
+		}
+		values = append(values, some...)
 	}
 	totals := make([]Total, len(b.counts))
 	for i, count := range b.counts {
@@ -123,7 +144,7 @@ func (b Batch) Apply(ctx context.Context, counter store.Counter) ([]Total, error
 }
 
 func (w Window) total(now time.Time, buckets []int64) Total {
-	total := Total{current: buckets[0], previous: buckets[1]}
+	total := Total{Current: buckets[0], previous: buckets[1]}
 	for _, value := range buckets {
 		total.Sum += value
 	}

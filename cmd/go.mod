@@ -4,7 +4,7 @@ go 1.26.0
 
 require (
 	github.com/BurntSushi/toml v1.6.0
-	github.com/captcha/captcha v0.0.0-20261224202606-8a1c068a9b90
+	github.com/captcha/captcha v0.0.0-20261224203832-51eacfba9b09
 	github.com/go-sql-driver/mysql v1.11.0
 	github.com/jackc/pgx/v5 v5.13.0
 	github.com/prometheus/client_golang v1.25.0

@@ -1,5 +1,5 @@
-// Package sqlstore keeps challenges in PostgreSQL, MySQL, MariaDB or SQLite,
-// through [database/sql]. It imports no driver.
+// Package sqlstore keeps challenges, counts and marks in PostgreSQL, MySQL, MariaDB
+// or SQLite, through [database/sql]. It imports no driver.
 //
 // [New] creates the table if it is missing; [Schema] gives the same statements
 // to a migration tool. Expired rows are never returned, and Put clears them in

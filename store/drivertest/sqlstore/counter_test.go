@@ -251,6 +251,17 @@ func (d database) sweepsCounts(t *testing.T) {
 	assert.Equal(t, []int64{3}, add(t, s, change("live", 0)))
 }
 
+// MariaDB has sent the reads by the time that the change fails.
+func (d database) aFailedChangeGivesNoCounts(t *testing.T) {
+	d.exec(t, "CREATE TABLE refused_counts1 (id VARBINARY(255) PRIMARY KEY, total BIGINT CHECK (total < 2), expires BIGINT)")
+	s := d.open(t, "refused_")
+	add(t, s, change("read", 1))
+	values, err := s.Add(t.Context(), change("read", 0), change("key", 2))
+	require.ErrorContains(t, err, "CONSTRAINT")
+	assert.Nil(t, values)
+	assert.Equal(t, []int64{1, 1}, add(t, s, change("read", 0), change("key", 1)))
+}
+
 // A deferred foreign key lets the INSERT send its rows and then fails the commit.
 func (d database) aFailedCommitGivesNoCounts(t *testing.T) {
 	if d.Backend == testserver.SQLite {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -105,12 +106,8 @@ func (m *Memory) Put(ctx context.Context, key string, value []byte, ttl time.Dur
 	s, hash := m.locate(key)
 	e := entry{data: key + string(value), keyLen: uint32(len(key)), hash: hash, expires: now + min(ttl, forever), number: m.puts.Add(1)}
 	growth := s.put(c, e, now)
-	if m.grow(growth); growth[paid]+growth[unpaid] <= 0 || m.Len() <= m.capacity {
-		return nil
-	}
-	// The paid entries are counted alone, so that no unpaid Put under way can cost one of them.
-	if !m.evictOldest(unpaid, now) && c == paid && m.count[paid].Load() > int64(m.capacity) {
-		m.evictOldest(paid, now)
+	if m.grow(growth); growth[paid]+growth[unpaid] > 0 {
+		m.evictIfOverfull(c, now)
 	}
 	return nil
 }
@@ -157,7 +154,10 @@ func (m *Memory) Mark(ctx context.Context, set, member string, ttl time.Duration
 }
 
 // Len returns the number of entries held, with expired ones not yet cleared and without counts or marks.
-func (m *Memory) Len() int { return int(max(m.count[paid].Load()+m.count[unpaid].Load(), 0)) }
+func (m *Memory) Len() int {
+	// In the other order, a paid Put between the two loads would show only by what it evicts.
+	return int(max(m.count[unpaid].Load()+m.count[paid].Load(), 0))
+}
 
 // Evictions returns how many live entries were dropped to make room. If it
 // rises, people are losing their challenges: raise the capacity or limit issuing.
@@ -199,6 +199,21 @@ func (m *Memory) hasUnpaidRoom(now time.Duration) bool {
 		m.grow(m.shards[i].sweep(paid, now))
 	}
 	return true
+}
+
+// evictIfOverfull follows a Put that added an entry of a class.
+func (m *Memory) evictIfOverfull(added class, now time.Duration) {
+	// A pass over the shards can miss entries that come and go meanwhile.
+	for m.Len() > m.capacity && m.count[unpaid].Load() > 0 {
+		if m.evictOldest(unpaid, now) {
+			return
+		}
+		runtime.Gosched()
+	}
+	// The paid entries are counted alone, so that no unpaid Put under way can cost one of them.
+	if added == paid && m.count[paid].Load() > int64(m.capacity) {
+		m.evictOldest(paid, now)
+	}
 }
 
 // evictOldest reports whether the class had an entry to evict.

@@ -122,7 +122,7 @@ func (m *Manager) Puzzle(ctx context.Context, id string) (Puzzle, error) {
 	if c.expired(m.options.Now()) {
 		return nil, ErrExpired
 	}
-	kind, err := m.kindOf(c.record)
+	kind, err := m.kindOfOpen(&c)
 	if err != nil {
 		return nil, err
 	}

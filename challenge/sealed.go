@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/captcha/captcha/internal/state/hooks"
@@ -51,7 +52,9 @@ func (m *Manager) issueSealed(ctx context.Context, draw Draw, language string, l
 		return nil, err
 	}
 	prompt := promptIn(kind.Generate(c.seed), language)
-	c.hasWork = prompt.Work != nil
+	if work := prompt.Work; work != nil {
+		c.targets, c.bound = min(max(len(work.Targets), 1), math.MaxUint8), work.Bound
+	}
 	return m.announce(key.Seal(seal.ChallengeID, [seal.NonceBytes]byte(id[:]), c.marshal(id)), c.record, prompt, rest.Reason), nil
 }
 
@@ -94,7 +97,7 @@ func (m *Manager) judgeSealed(ctx context.Context, c *openChallenge, kind Kind, 
 	switch {
 	case errors.Is(verdict, ErrEmpty):
 		return ErrEmpty
-	case verdict != nil && c.hasWork && !hasRightProof(kind.Generate(c.seed), response):
+	case verdict != nil && c.hasWork() && !hasRightProof(kind.Generate(c.seed), response):
 		return errWrongProof
 	case verdict != nil:
 		verdict = ErrWrong
@@ -104,13 +107,13 @@ func (m *Manager) judgeSealed(ctx context.Context, c *openChallenge, kind Kind, 
 		// The answer would pass without being counted, and its token would have the price.
 		return fmt.Errorf("%w (it was issued with a price, and none is counted here)", ErrNotFound)
 	}
-	if cashier != nil && !c.hasWork {
+	if cashier != nil && !c.hasWork() {
 		var err error
 		if refund, err = cashier.AdmitGuess(ctx, c.bill()); err != nil {
 			return err
 		}
 	}
-	err := c.sealed.Spend(ctx, c.hasWork, c.expiresAt().Sub(m.options.Now())+grace)
+	err := c.sealed.Spend(ctx, c.hasWork(), c.expiresAt().Sub(m.options.Now())+grace)
 	if err == nil {
 		return verdict
 	}

@@ -32,10 +32,23 @@ type openChallenge struct {
 	key  string // in the store
 
 	// The rest is zero for a stored one.
-	sealed  *seal.Opened
-	hasWork bool
-	credit  int
-	payer   []byte
+	sealed         *seal.Opened
+	targets, bound int // of its work
+	credit         int
+	payer          []byte
+}
+
+func (c *openChallenge) hasWork() bool { return c.targets > 0 }
+
+// kindOfOpen returns a challenge's kind, with the work that a sealed one was issued with.
+func (m *Manager) kindOfOpen(c *openChallenge) (Kind, error) {
+	kind, err := m.kindOf(c.record)
+	if resizable, ok := kind.(interface{ Resized(targets, bound int) Kind }); ok && c.hasWork() {
+		if resized := resizable.Resized(c.targets, c.bound); resized != nil {
+			return resized, nil
+		}
+	}
+	return kind, err
 }
 
 func (c *openChallenge) bill() hooks.Bill {

@@ -95,7 +95,7 @@ func (m *Manager) judge(ctx context.Context, scope *string, id, response string)
 		m.observe(EventExpired, c.record, now)
 		return c, nil, ErrExpired
 	}
-	kind, err := m.kindOf(c.record)
+	kind, err := m.kindOfOpen(&c)
 	if err != nil {
 		return c, nil, err
 	}
@@ -156,7 +156,7 @@ func (m *Manager) refuseBlank(ctx context.Context, scope *string, id, response s
 	if err != nil || c.expired(m.options.Now()) || scope != nil && *scope != c.scope {
 		return err
 	}
-	if kind, err := m.kindOf(c.record); err == nil && errors.Is(kind.Verify(c.seed, response), ErrEmpty) {
+	if kind, err := m.kindOfOpen(&c); err == nil && errors.Is(kind.Verify(c.seed, response), ErrEmpty) {
 		return ErrEmpty
 	}
 	return nil

@@ -24,8 +24,7 @@ type answer struct {
 // them from a stream of its own: the salt is public, and "answer" may be the inner kind's.
 func (g *Generator) pickAnswer(seed challenge.Seed) answer {
 	rng, o := seed.Rand("work"), g.options
-	// A search ends, on average, halfway to its bound.
-	a := answer{algorithm: o.Algorithm, numbers: make([]uint32, o.Targets), bound: max(2, 2*o.Hashes/o.Targets)}
+	a := answer{algorithm: o.Algorithm, numbers: make([]uint32, o.Targets), bound: o.bound()}
 	binary.BigEndian.PutUint64(a.salt[:], rng.Uint64())
 	binary.BigEndian.PutUint64(a.salt[8:], rng.Uint64())
 	for i := range a.numbers {

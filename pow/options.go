@@ -62,3 +62,6 @@ func (o *Options) resolve(check *option.Checker) {
 	check.Int("Hashes", &o.Hashes, hashes, 1, maxHashes)
 	check.Int("Targets", &o.Targets, targets, 1, maxTargets)
 }
+
+// bound is twice the mean, since a search ends halfway to it on average.
+func (o *Options) bound() int { return max(2, 2*o.Hashes/o.Targets) }

@@ -59,11 +59,27 @@ func (g *Generator) Scaled(units int) challenge.Kind {
 	} else {
 		o.Hashes *= units
 	}
-	scaled := &Generator{options: &o}
-	if g.alone != nil {
-		scaled.standAlone(g.alone.label, g.alone.language)
+	return g.with(&o)
+}
+
+// Resized returns the kind with the work of an earlier prompt, which had so many
+// targets under that bound. So a sealed challenge outlives a change of the options.
+// It returns nil if that is the kind's own work, or more than any can have.
+func (g *Generator) Resized(targets, bound int) challenge.Kind {
+	o := *g.options
+	if targets == o.Targets && bound == o.bound() || targets < 1 || targets > maxTargets || bound < 1 || bound > 2*maxHashes/targets {
+		return nil
 	}
-	return scaled
+	o.Targets, o.Hashes = targets, (targets*bound+1)/2
+	return g.with(&o)
+}
+
+func (g *Generator) with(o *Options) *Generator {
+	changed := &Generator{options: o}
+	if g.alone != nil {
+		changed.standAlone(g.alone.label, g.alone.language)
+	}
+	return changed
 }
 
 // Name implements [challenge.Generator].

@@ -43,3 +43,15 @@ func BenchmarkScaled(b *testing.B) {
 		kind.Scaled(16)
 	}
 }
+
+func TestResizedHasTheWorkOfAnyEarlierPrompt(t *testing.T) {
+	now, rng := challenge.Must(pow.New(&pow.Options{Hashes: 5, Targets: 2})), challenge.SeedOf("resized").Rand("options")
+	for range 200 {
+		earlier := challenge.Must(pow.New(&pow.Options{Hashes: 1 + rng.IntN(1_000_000_000), Targets: 1 + rng.IntN(64)})).Generate(challenge.Seed{1})
+		work := earlier.Prompt().Work
+		assert.NoError(t, now.Resized(len(work.Targets), work.Bound).Verify(challenge.Seed{1}, earlier.Solution()))
+	}
+	for _, size := range [][2]int{{2, 5}, {0, 5}, {65, 5}, {2, 0}, {2, 1 << 30}} {
+		assert.Nil(t, now.Resized(size[0], size[1]))
+	}
+}

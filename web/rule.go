@@ -20,7 +20,7 @@ type Rule struct {
 	// Exempt clients are always at the first step, and count towards no flood.
 	Exempt bool `json:"exempt,omitempty"`
 	// Crowd gives each address the allowances of so many clients, as for an office or a
-	// phone carrier. It is no stranger in a flood.
+	// phone carrier. It is no stranger in a flood, and counts towards none.
 	Crowd int `json:"crowd,omitempty"`
 	// Step is the least that they pay, counted from 1. It may go with Crowd.
 	Step int `json:"step,omitempty"`

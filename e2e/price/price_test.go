@@ -141,5 +141,5 @@ func TestAFloodOfAddresses(t *testing.T) {
 			assert.Less(t, stats.HeapAlloc, uint64(300e6))
 		}
 	}
-	assert.Equal(t, challenge.Price{Step: 3, Units: 4}, issue("203.0.113.9:1").Price)
+	assert.Equal(t, challenge.Price{Step: 1, Units: 1}, issue("203.0.113.9:1").Price, "none of it was paid for")
 }

@@ -140,8 +140,8 @@ func (l *Ledger) changesFor(ctx context.Context, payment Payment) (changes []sub
 	if !payment.IsRight || payment.networkSpent {
 		return changes
 	}
-	// A fallback is free to a program, and must not buy a flood.
-	if payment.HasWork {
+	// A fallback is free to a program, and must not buy a flood. Nor is a crowd one, if the site expects it.
+	if payment.HasWork && rule.Crowd == 0 {
 		changes = append(changes, p.recent(countPaid, wholeSite), p.hourly(l.now().Unix()/3600))
 	}
 	// Only calm times make networks known, which also bounds their number.

@@ -27,7 +27,7 @@ type Options struct {
 	// that the browser cannot do. They come without work, which New adds.
 	// Default: classic and audio.
 	Puzzles []challenge.Kind
-	// Steps are what a client pays as it draws more challenges. Default: see [web.Price].
+	// Steps are what a client pays as it comes more often. Default: see [web.Price].
 	Steps []web.Step
 	// UnitHashes is the mean number of hashes in one unit of work. Default 100,000.
 	UnitHashes int

@@ -7,7 +7,8 @@
 //	page.Execute(w, guard.Widget(r, "signup", nil)) // {{.}} inside the <form>
 //
 // A visitor's browser does half a second of work while the form is filled in. A
-// client that keeps coming gets more work, and in the end a puzzle too. Behind a
+// client that keeps coming gets more work, and in the end a puzzle too. In a
+// flood of passes strangers do more work, and the site's usual visitors hardly any. Behind a
 // proxy, set [Options.TrustedProxies]; with several replicas, [Options.Store].
 //
 // For any other set-up, use the packages below this one. A program links only

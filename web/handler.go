@@ -14,7 +14,6 @@ import (
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/front/clientaddr"
 	"github.com/captcha/captcha/internal/front/problem"
-	"github.com/captcha/captcha/internal/front/ratelimit"
 	"github.com/captcha/captcha/internal/option"
 	"github.com/captcha/captcha/internal/state/hooks"
 )
@@ -28,7 +27,7 @@ type Handler struct {
 
 	clients                  *clientaddr.Resolver
 	issues, fetches, answers *limit
-	issuing, drawing         *ratelimit.Queue
+	issuing, drawing         queue
 	pricing                  *pricing // nil without a Price
 	// plainManager issues the plain form's challenges. Every page view holds one and
 	// few visitors see it, so under a Price it has none and is paid for when answered.
@@ -68,8 +67,7 @@ func New(manager *challenge.Manager, options *Options) (*Handler, error) {
 		return nil, err
 	}
 	h.clients = &clientaddr.Resolver{Trusted: o.TrustedProxies, Header: o.ProxyHeader}
-	h.issues, h.fetches, h.answers = h.newLimits(cmp.Or(options, new(Options)).Limits)
-	h.issuing, h.drawing = ratelimit.NewQueue(o.Limits.Issuing, o.Limits.Wait), ratelimit.NewQueue(o.Limits.Drawing, o.Limits.Wait)
+	h.setLimits(cmp.Or(options, new(Options)).Limits)
 	h.kept = keptForms{h.settings.Store, h.settings.Namespace}
 	h.assets = newAssets(script{h.wording, h.settings.Kinds, o.Field, o.Price != nil})
 	if h.plainManager = h.manager; o.Price != nil {

@@ -22,10 +22,14 @@ func priceSteps(c *settings.Config) int {
 }
 
 // newAutoRoutes gives a site the recommended set-up. Its kinds are the puzzles.
-func (s *Service) newAutoRoutes(manager challenge.Options, routes web.Options) (*web.Handler, error) {
+func (s *Service) newAutoRoutes(site *site, manager challenge.Options, routes web.Options) (*web.Handler, error) {
 	price, err := s.config.ParsePrice()
 	if err != nil {
 		return nil, err
+	}
+	price.Account = s.accountReader(site)
+	if s.providers != nil {
+		price.Provider = s.providers.Lookup
 	}
 	routes.Price = &price.Price
 	puzzles := manager.Kinds

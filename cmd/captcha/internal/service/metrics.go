@@ -12,7 +12,9 @@ import (
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
+	"github.com/captcha/captcha/internal/front/price"
 	"github.com/captcha/captcha/store"
+	"github.com/captcha/captcha/web"
 )
 
 // metrics has no label that a client can choose freely, so its size is bounded.
@@ -21,7 +23,7 @@ type metrics struct {
 	handler                    http.Handler
 	events, verdicts, requests *prometheus.CounterVec
 	solveTime, requestTime     *prometheus.HistogramVec
-	prices, units              *prometheus.CounterVec
+	prices, units, reports     *prometheus.CounterVec
 	faults                     prometheus.Counter
 }
 
@@ -41,6 +43,7 @@ func newMetrics() *metrics {
 		events:      counter("captcha_challenges_total", "Challenges issued, passed, wrong and expired.", "site", "kind", "event"),
 		prices:      counter("captcha_price_decisions_total", "Decisions of the rising price, by step or refused, and by what set it.", "site", "step", "reason"),
 		units:       counter("captcha_work_units_total", "Units of work issued and passed.", "site", "event"),
+		reports:     counter("captcha_reports_total", "Reports that were taken, by how the pass turned out.", "site", "outcome"),
 		verdicts:    counter("captcha_siteverify_total", "Calls of siteverify, by success or first error code.", "site", "result"),
 		requests:    counter("captcha_http_requests_total", "Requests served.", "route", "code"),
 		faults:      counter("captcha_faults_total", "Requests that failed through the store or the server.").WithLabelValues(),
@@ -49,6 +52,7 @@ func newMetrics() *metrics {
 	}
 	startAtZero(m.requests, []string{"issue", "media", "answer", "renew", "check"}, []string{"200", "400", "403", "404", "429", "503"})
 	startAtZero(m.requests, []string{"siteverify", "healthz"}, []string{"200", "503"})
+	startAtZero(m.requests, []string{"report"}, []string{"200", "400", "403", "409", "503"})
 	startAtZero(m.verdicts, []string{""}, []string{siteverify.CodeMissingSecret, siteverify.CodeInvalidSecret, siteverify.CodeBadRequest})
 	return m
 }
@@ -84,9 +88,12 @@ func (m *metrics) startSite(site *site, steps int) {
 		return
 	}
 	startAtZero(m.units, key, []string{"issued", "passed"})
-	startAtZero(m.prices, key, []string{"refused"}, []string{"client", "network", "site"})
+	startAtZero(m.reports, key, []string{string(web.Good), string(web.Abuse)})
+	startAtZero(m.prices, key, []string{"refused"}, []string{price.ByClient, price.ByNetwork, price.BySite, price.ByRule})
 	for step := range steps {
-		startAtZero(m.prices, key, []string{strconv.Itoa(step + 1)}, []string{"client", "network", "site", "series"})
+		startAtZero(m.prices, key, []string{strconv.Itoa(step + 1)}, []string{
+			price.ByClient, price.ByNetwork, price.BySite, price.BySeries, price.ByRule, price.ByProvider, price.ByReport,
+		})
 	}
 }
 

@@ -42,6 +42,9 @@ func (s *Service) dispatch(w http.ResponseWriter, r *http.Request) (route string
 	case hosted.RecaptchaPath, hosted.HCaptchaPath, hosted.TurnstilePath:
 		onlyGet(w, r, s.hosted)
 		return "asset"
+	case siteverify.ReportPath:
+		s.siteverify.ServeReport(w, r)
+		return "report"
 	case "/healthz":
 		onlyGet(w, r, s.serveHealth)
 		return "healthz"

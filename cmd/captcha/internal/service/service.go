@@ -1,5 +1,5 @@
 // Package service is "captcha serve": the challenge routes and the widget for
-// any number of sites, and siteverify for their backends. It wires together
+// any number of sites, and siteverify and reports for their backends. It wires together
 // packages settings, storeurl and siteverify, and adds CORS, metrics and the health check.
 package service
 
@@ -18,6 +18,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/captcha/captcha/cmd/captcha/internal/hosted"
+	"github.com/captcha/captcha/cmd/captcha/internal/provider"
 	"github.com/captcha/captcha/cmd/captcha/internal/service/siteverify"
 	"github.com/captcha/captcha/cmd/captcha/internal/settings"
 	"github.com/captcha/captcha/cmd/captcha/internal/storeurl"
@@ -40,6 +41,7 @@ type Service struct {
 	metrics     *metrics
 	store       *storeurl.Backend
 	health      *health
+	providers   *provider.Table // nil without provider_file
 	sites       []*site
 	byKey       map[string]*site
 	siteverify  *siteverify.Handler
@@ -64,6 +66,12 @@ func New(config settings.Config, logs io.Writer) (*Service, error) {
 	if err := cmp.Or(logErr, addrErr, tlsErr, storeErr, sitesErr, catalogErr, config.CheckPrice(), idleErr); err != nil {
 		return nil, err
 	}
+	if err := s.store.SetUnpaidCapacity(config.UnpaidCapacity); err != nil {
+		return nil, fmt.Errorf("unpaid_capacity: %w", err)
+	}
+	if err := s.loadProviders(); err != nil {
+		return nil, err
+	}
 	if memory := s.store.Memory(); memory != nil {
 		s.metrics.watchMemory(memory)
 	}
@@ -73,7 +81,7 @@ func New(config settings.Config, logs io.Writer) (*Service, error) {
 			return nil, fmt.Errorf("site %q: %w", site.Key, err)
 		}
 		s.byKey[site.Key] = site
-		verify.Sites = append(verify.Sites, siteverify.Site{Key: site.Key, Secret: site.Secret, Field: site.Field, Manager: site.manager})
+		verify.Sites = append(verify.Sites, siteverify.Site{Key: site.Key, Secret: site.Secret, Field: site.Field, Manager: site.manager, Report: s.reporter(site)})
 		s.metrics.startSite(site, priceSteps(&config))
 	}
 	s.siteverify = siteverify.New(verify)
@@ -85,6 +93,7 @@ func (s *Service) Connect(ctx context.Context) error {
 	if err := s.store.Connect(ctx, s.log); err != nil {
 		return err
 	}
+	s.store.ProbeMarks(ctx)
 	if s.config.TokenUses > 1 {
 		if err := s.store.ProbeCounter(ctx); err != nil {
 			return fmt.Errorf("token_uses: the store cannot count: %w", err)
@@ -113,8 +122,9 @@ func (s *Service) Run(ctx context.Context, out io.Writer) (err error) {
 	}
 	server := &http.Server{
 		Handler: s, TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
-		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second,
-		IdleTimeout: s.idleTimeout, MaxHeaderBytes: 64 << 10,
+		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: 10 * time.Second,
+		WriteTimeout: 30*time.Second + 2*s.config.WaitLimit.Duration, // an inline challenge queues twice
+		IdleTimeout:  s.idleTimeout, MaxHeaderBytes: 64 << 10,
 	}
 	s.announce(out, listener.Addr().(*net.TCPAddr))
 	stopped := make(chan error, 1)

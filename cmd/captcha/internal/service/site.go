@@ -2,6 +2,7 @@ package service
 
 import (
 	"cmp"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -91,29 +92,51 @@ func (s *Service) start(site *site, catalog *settings.Catalog) (err error) {
 	if err != nil {
 		return err
 	}
-	limits := web.Limits{Issue: c.IssueLimit, Media: c.MediaLimit, Answer: c.AnswerLimit, Shared: c.SharedLimits}
 	options := challenge.Options{
 		Kinds: offered, Store: s.store, Namespace: site.Key, Events: s.metrics.eventCounter(site.Key),
 		Lifetime: c.Lifetime.Duration, TokenLifetime: c.TokenLifetime.Duration, TokenUses: c.TokenUses, Attempts: c.Attempts,
 	}
 	if c.TestSeed != "" {
-		limits = web.Limits{Issue: challenge.Off, Media: challenge.Off, Answer: challenge.Off}
 		options.Rand = mathrand.NewChaCha8(challenge.SeedOf(site.Key + "/" + c.TestSeed))
 		options.Namespace = "test/" + site.Key // even on a live store, it gives away no live answer or token
 	}
-	newRoutes := newFixedRoutes
-	if c.Auto {
-		newRoutes = s.newAutoRoutes
-	}
-	site.routes, err = newRoutes(options, web.Options{
+	routes := web.Options{
 		Field: site.Field, Language: site.Language, Scope: scopeFor, OnError: s.reportFault, Logger: s.log,
-		Limits: limits, TrustedProxies: proxies, ProxyHeader: c.ProxyHeader,
-	})
+		Limits: limitsOf(&c), TrustedProxies: proxies, ProxyHeader: c.ProxyHeader,
+	}
+	if c.Auto {
+		site.routes, err = s.newAutoRoutes(site, options, routes)
+	} else {
+		site.routes, err = newFixedRoutes(options, routes)
+	}
 	if err != nil {
 		return settings.RenameOption(err)
 	}
 	site.manager = site.routes.Manager()
 	return nil
+}
+
+// limitsOf lifts the rate limits under a test seed, and sheds no load there unless told to.
+func limitsOf(c *settings.Config) web.Limits {
+	limits := web.Limits{Drawing: c.DrawingLimit, Issuing: c.IssuingLimit, Wait: c.WaitLimit.Duration}
+	if c.TestSeed == "" {
+		limits.Issue, limits.Media, limits.Answer, limits.Shared = c.IssueLimit, c.MediaLimit, c.AnswerLimit, c.SharedLimits
+	} else {
+		limits.Issue, limits.Media, limits.Answer = challenge.Off, challenge.Off, challenge.Off
+		limits.Drawing, limits.Issuing = cmp.Or(limits.Drawing, challenge.Off), cmp.Or(limits.Issuing, challenge.Off)
+	}
+	return limits
+}
+
+// reporter returns a site's [siteverify.Site.Report], which counts the reports that are taken.
+func (s *Service) reporter(site *site) func(context.Context, string, web.Outcome) error {
+	return func(ctx context.Context, reference string, outcome web.Outcome) error {
+		err := site.routes.Report(ctx, reference, outcome)
+		if err == nil {
+			s.metrics.reports.WithLabelValues(site.Key, string(outcome)).Inc()
+		}
+		return err
+	}
 }
 
 // scopeFor adds the page's host name to the scope that it asks for, for siteverify to report.

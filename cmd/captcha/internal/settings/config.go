@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,6 +28,8 @@ type Config struct {
 	MetricsToken string   `toml:"metrics_token"`
 	IdleTimeout  Duration `toml:"idle_timeout"`
 
+	UnpaidCapacity int `toml:"unpaid_capacity"`
+
 	// [Load] reads these files into Store and MetricsToken.
 	StoreFile        string `toml:"store_file"`
 	MetricsTokenFile string `toml:"metrics_token_file"`
@@ -39,12 +42,17 @@ type Config struct {
 	MediaLimit     int      `toml:"media_limit"`
 	AnswerLimit    int      `toml:"answer_limit"`
 	SharedLimits   bool     `toml:"shared_limits"`
+	DrawingLimit   int      `toml:"drawing_limit"`
+	IssuingLimit   int      `toml:"issuing_limit"`
+	WaitLimit      Duration `toml:"wait_limit"`
 	TrustedProxies []string `toml:"trusted_proxies"`
 	ProxyHeader    string   `toml:"proxy_header"`
 
 	// Auto turns on the rising price, and Price holds its options.
 	Auto  bool          `toml:"auto"`
 	Price optionmap.Map `toml:"price"`
+	// ProviderFiles may be several, since some publishers have a file for each family of addresses.
+	ProviderFiles Paths `toml:"provider_file"`
 
 	// Site is a site if it has a secret or stands alone. Its origins, kinds,
 	// field and language are also the defaults of Sites.
@@ -93,6 +101,20 @@ func (d *Duration) UnmarshalText(text []byte) (err error) {
 	return nil
 }
 
+// Paths is one path, or a list of them.
+type Paths []string
+
+// UnmarshalTOML reads either.
+func (p *Paths) UnmarshalTOML(value any) error {
+	if path, ok := value.(string); ok {
+		value = []string{path}
+	}
+	if optionmap.Assign((*[]string)(p), value) != nil || len(*p) == 0 || slices.Contains(*p, "") {
+		return errors.New("want the path of a file, or a list of them")
+	}
+	return nil
+}
+
 // readFile sets what a TOML file holds. Its relative paths start from its folder.
 func (c *Config) readFile(path string) error {
 	dir := filepath.Dir(path)
@@ -109,6 +131,9 @@ func (c *Config) readFile(path string) error {
 	files := []*string{&c.TLSCert, &c.TLSKey, &c.StoreFile, &c.MetricsTokenFile}
 	for _, site := range c.allSites() {
 		files = append(files, &site.SecretFile)
+	}
+	for i := range c.ProviderFiles {
+		files = append(files, &c.ProviderFiles[i])
 	}
 	for _, file := range files {
 		if *file != "" && !filepath.IsAbs(*file) {

@@ -97,3 +97,50 @@ func TestFaultsAreNamed(t *testing.T) {
 		assert.ErrorContains(t, err, name)
 	}
 }
+
+func TestFaultsOfThePriceAreNamed(t *testing.T) {
+	const (
+		auto   = "auto = true\n"
+		second = auto + "[[price.rules]]\nprefix = '192.0.2.0/24'\ndeny = true\n[[price.rules]]\n"
+	)
+	for _, c := range [][2]string{
+		{second + "prefx = '192.0.2.1'", `price: rules: rule 2: unknown option "prefx"; the options are crowd, deny, exempt, prefix, provider, step`},
+		{second + "prefix = '192.0.2.*'", `rule 2: prefix: "192.0.2.*" is not an IP address or a prefix`},
+		{second + "prefix = ['192.0.2.1']", "rule 2: option prefix: want text"},
+		{second + "prefix = '192.0.2.1'\ncrowd = 'many'", "rule 2: option crowd: want a whole number"},
+		{second + "prefix = '192.0.2.1'", "price: rules: rule 2 does nothing"},
+		{second + "prefix = '192.0.2.1'\nstep = 6", "rule 2 has step 6"},
+		{second + "deny = true", "rule 2 needs either a prefix or a provider"},
+		{second + "provider = 'Amazon'", `rule 2: provider: "Amazon" is not the number of an autonomous system`},
+		{second + "provider = 0", "rule 2: provider: no provider has the number 0"},
+		{second + "provider = 'as16509'\ndeny = true", "rule 2: provider: it needs provider_file"},
+		{auto + "[price.rules]\ndeny = true", "[[price.rules]] with two brackets"},
+		{auto + "price.rules = ['192.0.2.1']", "rule 1: want a table"},
+		{auto + "price.hosting = [16509]", "price: hosting: entry 1: it needs provider_file"},
+		{auto + "price.hosting = []", "set hosting_steps to -1"},
+		{auto + "price.hosting_steps = 3", "price: hosting_steps: it needs provider_file"},
+		{auto + "price.hoard_steps = 0", "price: hoard_steps: write -1 for none"},
+		{auto + "price.reserved_fallbacks = 101", "price: reserved_fallbacks: 101"},
+		{auto + "price.flood.minrate = 1", `price: flood: unknown option "minrate"`},
+		{auto + "price.flood.days = 29", "price: flood.days: 29"},
+		{auto + "price.flood = 3", "price: option flood: want an object"},
+		{auto + "price.reports.steps = 0", "price: reports: steps: write -1"},
+		{auto + "price.reports.days = '7d'", "price: reports: option days: want a whole number"},
+		{auto + "[price]\nprovider_file = 'a.csv'", "above the first table"},
+		{auto + "provider_file = 'absent.csv'", "provider_file: stat "},
+		{auto + "provider_file = 'captcha.toml'", "captcha.toml: it has no range"},
+		{auto + "provider_file = []", "want the path of a file"},
+		{"provider_file = 'a.csv'", "provider_file: it applies only with auto"},
+		{"drawing_limit = -2", "drawing_limit: -2"},
+		{"issuing_limit = -2", "issuing_limit: -2"},
+		{"wait_limit = '2m'", "wait_limit: 2m"},
+		{"unpaid_capacity = 10", "unpaid_capacity: it applies only to Redis and SQL"},
+		{"store = 'sqlite:a.db'\nunpaid_capacity = -2", "unpaid_capacity: -2 is outside"},
+	} {
+		config, err := settings.Load(settings.WriteConfig(t, c[0]), nil, nil)
+		if err == nil {
+			_, err = service.New(config, io.Discard)
+		}
+		assert.ErrorContains(t, err, c[1], c[0])
+	}
+}

@@ -57,12 +57,9 @@ func (c *Config) ResolveIdleTimeout() (time.Duration, error) {
 func (c *Config) ParseTrustedProxies() ([]netip.Prefix, error) {
 	var prefixes []netip.Prefix
 	for _, text := range c.TrustedProxies {
-		prefix, err := netip.ParsePrefix(text)
-		if addr, notAddr := netip.ParseAddr(text); notAddr == nil {
-			prefix, err = addr.Prefix(addr.BitLen())
-		}
+		prefix, err := parsePrefix(text)
 		if err != nil {
-			return nil, fmt.Errorf("trusted_proxies: %.60q is not an IP address or a prefix such as 10.0.0.0/8", text)
+			return nil, fmt.Errorf("trusted_proxies: %w", err)
 		}
 		prefixes = append(prefixes, prefix)
 	}

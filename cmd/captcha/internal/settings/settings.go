@@ -24,6 +24,8 @@ type Setting struct {
 // The settings that are true or false.
 const autoKey, sharedLimitsKey = "auto", "shared_limits"
 
+const providerFileKey = "provider_file"
+
 // IsSwitch reports whether the setting's flag needs no value.
 func (s Setting) IsSwitch() bool { return s.Key == autoKey || s.Key == sharedLimitsKey }
 
@@ -35,8 +37,10 @@ func (c *Config) settings() []Setting {
 		{"addr", "listen on `HOST:PORT` (default " + defaultAddr + ")", setString(&c.Addr)},
 		{autoKey, "the recommended set-up: work that asks nothing of a visitor, at a price that rises for a client that keeps coming", setBool(&c.Auto)},
 		{"price", "the rising price's options as `JSON`: {\"normal_rate\": 5000}", c.mergePrice},
+		{providerFileKey, "with --auto, a `LIST` of ASN databases (.mmdb or .csv) that tell each visitor's provider", setPaths(&c.ProviderFiles)},
 		{"store", "the store's `URL`: memory, redis://, postgres://, mysql:// or sqlite: (default memory)", setExclusive(&c.Store, &c.StoreFile)},
 		{"store_file", "read the store's URL from this `FILE`", setExclusive(&c.StoreFile, &c.Store)},
+		{"unpaid_capacity", "keep about `N` unsealed challenges in a Redis or SQL store; -1 is no bound (default 100000)", setInt(&c.UnpaidCapacity)},
 		{"tls_cert", "serve HTTPS with the certificate chain in this PEM `FILE`", setString(&c.TLSCert)},
 		{"tls_key", "the PEM `FILE` with the certificate's key", setString(&c.TLSKey)},
 		{"log_level", "the `LEVEL`: debug, info, warn or error (default info)", setString(&c.LogLevel)},
@@ -52,6 +56,9 @@ func (c *Config) settings() []Setting {
 		{"media_limit", "allow a client `N` fetches of media a minute (default 600)", setInt(&c.MediaLimit)},
 		{"answer_limit", "allow a client `N` answers a minute (default 120)", setInt(&c.AnswerLimit)},
 		{sharedLimitsKey, "count those limits in the store, so that replicas share them", setBool(&c.SharedLimits)},
+		{"drawing_limit", "draw `N` of a site's pictures and sounds at once; -1 is no limit (default half the processors, at least 2)", setInt(&c.DrawingLimit)},
+		{"issuing_limit", "make `N` of a site's new challenges at once (default 32)", setInt(&c.IssuingLimit)},
+		{"wait_limit", "the `TIME` for which a request queues for either, before it gets 503 (default 1s)", setDuration(&c.WaitLimit)},
 		{"trusted_proxies", "a `LIST` of the addresses or prefixes whose proxy header counts", setList(&c.TrustedProxies)},
 		{"proxy_header", "the `HEADER` that holds the client's address (default X-Forwarded-For)", setString(&c.ProxyHeader)},
 		{"key", "the site's public `KEY`, as in /sites/KEY/ (default " + DefaultSiteKey + ")", setString(&c.Key)},
@@ -96,8 +103,20 @@ func (c *Config) mergePrice(value string) error {
 	if c.Price == nil {
 		c.Price = optionmap.Map{}
 	}
-	maps.Copy(c.Price, given)
+	mergeTables(c.Price, given)
 	return cmp.Or(err, checkNotBlank(value))
+}
+
+// mergeTables keeps the keys that from lacks, at every depth. A list is replaced whole.
+func mergeTables(into, from map[string]any) {
+	for key, value := range from {
+		old, wasTable := into[key].(map[string]any)
+		if table, isTable := value.(map[string]any); isTable && wasTable {
+			mergeTables(old, table)
+		} else {
+			into[key] = value
+		}
+	}
 }
 
 func (c *Config) setOption(pair string) error {
@@ -129,6 +148,20 @@ func setList(field *[]string) func(string) error {
 	return func(value string) error {
 		*field = strings.Fields(strings.ReplaceAll(value, ",", " "))
 		return checkNotBlank(strings.Join(*field, ""))
+	}
+}
+
+// setPaths parts a list at commas alone, since a path may have spaces.
+func setPaths(field *Paths) func(string) error {
+	return func(value string) error {
+		*field = nil
+		for path := range strings.SplitSeq(value, ",") {
+			if err := checkNotBlank(path); err != nil {
+				return err
+			}
+			*field = append(*field, strings.TrimSpace(path))
+		}
+		return nil
 	}
 }
 

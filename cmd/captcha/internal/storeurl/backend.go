@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"math"
 	"net"
 	"net/url"
 	"os"
@@ -15,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	_ "modernc.org/sqlite" // registers the driver, which needs no cgo
@@ -43,6 +45,10 @@ type Backend struct {
 	memory *store.Memory
 	open   func(context.Context) (store.Store, error)
 	client io.Closer
+
+	unpaidCapacity int
+	log            *slog.Logger // that of Connect
+	noMarksLog     sync.Once
 }
 
 // Parse checks a store's URL, of which "" means memory. It opens no connection.
@@ -66,6 +72,19 @@ func (b *Backend) Name() string { return b.name }
 
 // Memory returns the store if it is this process's memory, or else nil.
 func (b *Backend) Memory() *store.Memory { return b.memory }
+
+// SetUnpaidCapacity bounds a shared store's [store.Unpaid] entries. 0 means the default,
+// and -1 no bound. Call it before [Backend.Connect].
+func (b *Backend) SetUnpaidCapacity(capacity int) error {
+	switch {
+	case capacity != 0 && b.memory != nil:
+		return errors.New("it applies only to Redis and SQL stores; bound the memory store with memory?capacity=N")
+	case capacity < -1 || capacity > math.MaxInt32:
+		return fmt.Errorf("%d is outside 1 to %d, and is not -1 for no bound", capacity, math.MaxInt32)
+	}
+	b.unpaidCapacity = capacity
+	return nil
+}
 
 func (b *Backend) use(u urlParts) error {
 	b.name = u.scheme
@@ -126,7 +145,7 @@ func (b *Backend) useSQL(dialect sqlstore.Dialect, openDB func() (*sql.DB, error
 		db.SetMaxOpenConns(sqlConnections)
 		db.SetMaxIdleConns(sqlConnections)
 		db.SetConnMaxIdleTime(sqlIdleTime)
-		return sqlstore.New(ctx, db, dialect, &sqlstore.Options{Timeout: Timeout})
+		return sqlstore.New(ctx, db, dialect, &sqlstore.Options{Timeout: Timeout, UnpaidCapacity: b.unpaidCapacity})
 	}
 }
 
@@ -135,6 +154,7 @@ func (b *Backend) useSQL(dialect sqlstore.Dialect, openDB func() (*sql.DB, error
 func (b *Backend) Connect(ctx context.Context, log *slog.Logger) error {
 	ctx, cancel := context.WithTimeout(ctx, connectTimeout)
 	defer cancel()
+	b.log = log
 	var cause error
 	for ctx.Err() == nil {
 		err := b.connectOnce(ctx)
@@ -196,33 +216,6 @@ func (b *Backend) ProbeCounter(ctx context.Context) error {
 // Add implements [store.Counter], which every store here does.
 func (b *Backend) Add(ctx context.Context, changes ...store.Change) ([]int64, error) {
 	return b.Store.(store.Counter).Add(ctx, changes...)
-}
-
-var _ store.Marker = (*Backend)(nil)
-
-// CreateSet implements [store.Marker]. If the store is none, the error wraps [errors.ErrUnsupported].
-func (b *Backend) CreateSet(ctx context.Context, set string, ttl time.Duration) error {
-	marker, err := b.marker()
-	if err != nil {
-		return err
-	}
-	return marker.CreateSet(ctx, set, ttl)
-}
-
-// Mark implements [store.Marker]. If the store is none, the error wraps [errors.ErrUnsupported].
-func (b *Backend) Mark(ctx context.Context, set, member string, ttl time.Duration, capacity int) error {
-	marker, err := b.marker()
-	if err != nil {
-		return err
-	}
-	return marker.Mark(ctx, set, member, ttl, capacity)
-}
-
-func (b *Backend) marker() (store.Marker, error) {
-	if marker, ok := b.Store.(store.Marker); ok {
-		return marker, nil
-	}
-	return nil, fmt.Errorf("the %s store is not a store.Marker: %w", b.name, errors.ErrUnsupported)
 }
 
 // Close closes the connections, if there are any.

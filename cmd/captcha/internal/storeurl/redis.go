@@ -117,7 +117,7 @@ func openRedis[O any](b *Backend, u urlParts, parse func(string) (*O, error), ne
 		own := *options // a client writes its defaults into them
 		client := newClient(&own)
 		b.client = client
-		return redisstore.New(client, &redisstore.Options{Timeout: Timeout})
+		return redisstore.New(client, &redisstore.Options{Timeout: Timeout, UnpaidCapacity: b.unpaidCapacity})
 	}
 	return err
 }

@@ -93,7 +93,12 @@ func TestOnlyOneOfManyKeysPasses(t *testing.T) {
 }
 
 func TestReceiptOfVersion1(t *testing.T) {
-	text, err := os.ReadFile("testdata/receipt-v1.json")
+	assertReceiptOpens(t, "testdata/receipt-v1.json", "")
+	assertReceiptOpens(t, "testdata/receipt-v1-reference.json", "REFERENCE")
+}
+
+func assertReceiptOpens(t *testing.T, file, reference string) {
+	text, err := os.ReadFile(file)
 	require.NoError(t, err)
 	var fixture map[string]string
 	require.NoError(t, json.Unmarshal(text, &fixture))
@@ -104,7 +109,7 @@ func TestReceiptOfVersion1(t *testing.T) {
 	require.NoError(t, memory.Put(t.Context(), fixture["key"], []byte(fixture["value"]), time.Hour))
 	pass, err := r.await(t.Context())
 	require.NoError(t, err)
-	assert.Equal(t, &passInfo{ChallengeTS: "2030-01-01T12:00:00Z", Hostname: "shop.example", Action: "sign up"}, pass)
+	assert.Equal(t, &passInfo{ChallengeTS: "2030-01-01T12:00:00Z", Hostname: "shop.example", Action: "sign up", Reference: reference}, pass)
 
 	for _, damaged := range []string{"", "null", "{}", fixture["value"][:20]} {
 		require.NoError(t, memory.Put(t.Context(), fixture["key"], []byte(damaged), time.Hour))

@@ -1,20 +1,11 @@
 package siteverify
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
-	"mime"
-	"mime/multipart"
 	"net/http"
 	"net/url"
 	"strings"
 )
-
-const maxBodyBytes = 16 << 10
 
 // params leaves out remoteip and the like: unknown parameters are ignored.
 type params struct {
@@ -26,17 +17,12 @@ type params struct {
 	isJSON bool
 }
 
-// readParams takes each parameter from the body, or else from the query:
-// many clients POST with everything in the URL.
+// readParams takes each parameter from the body, or else from the query.
 func readParams(w http.ResponseWriter, r *http.Request) (params, error) {
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
-	if err != nil {
-		return params{}, fmt.Errorf("cannot read the body: %w", err)
-	}
-	inBody, bodyErr := parseBody(r.Header.Get("Content-Type"), body)
-	inQuery, queryErr := parseForm(r.URL.RawQuery)
-	if inBody.Secret != "" && inQuery.Secret != "" && inBody.Secret != inQuery.Secret {
-		return params{}, errors.New("the query and the body have different secrets")
+	sent, err := readSent(w, r, paramsOf)
+	inBody, inQuery := sent.inBody, sent.inQuery
+	if differ(inBody.Secret, inQuery.Secret) {
+		return params{}, errTwoSecrets
 	}
 	return params{
 		Secret:   strings.TrimSpace(cmp.Or(inBody.Secret, inQuery.Secret)),
@@ -45,50 +31,13 @@ func readParams(w http.ResponseWriter, r *http.Request) (params, error) {
 		// Not from the query: where a backend pastes the token into one unescaped,
 		// a visitor could add a key and pass again and again.
 		IdempotencyKey: strings.TrimSpace(inBody.IdempotencyKey),
-		isJSON:         inBody.isJSON,
-	}, cmp.Or(bodyErr, queryErr)
+		isJSON:         sent.isJSON,
+	}, err
 }
 
-// parseBody trusts the body over its Content-Type: clients often send JSON as a form or as plain text.
-func parseBody(contentType string, body []byte) (request params, err error) {
-	mediaType, parameters, _ := mime.ParseMediaType(contentType)
-	trimmed := bytes.TrimSpace(bytes.TrimPrefix(body, []byte("\ufeff")))
-	switch {
-	case len(trimmed) == 0:
-		return request, nil
-	case mediaType == "multipart/form-data":
-		// Nothing goes to disk, since the whole body is within the memory allowed.
-		form, err := multipart.NewReader(bytes.NewReader(body), parameters["boundary"]).ReadForm(maxBodyBytes)
-		if err != nil {
-			return request, errors.New("the body is not a multipart form")
-		}
-		return paramsOf(form.Value)
-	case mediaType == "application/json", trimmed[0] == '{':
-		if json.Unmarshal(trimmed, &request) != nil {
-			return params{}, errors.New("the body is not a JSON object whose parameters are strings")
-		}
-		request.isJSON = true
-		return request, nil
-	default:
-		return parseForm(string(trimmed))
-	}
-}
-
-func parseForm(encoded string) (params, error) {
-	values, err := url.ParseQuery(encoded)
-	if err != nil {
-		return params{}, errors.New("the form or query is not URL-encoded")
-	}
-	return paramsOf(values)
-}
-
-// paramsOf refuses a repeated parameter. Where a backend pastes the token into a query
-// unescaped, a visitor could add another site's secret with it.
 func paramsOf(values url.Values) (params, error) {
-	for _, name := range [...]string{"secret", "response", "idempotency_key"} {
-		if len(values[name]) > 1 {
-			return params{}, errors.New(name + " is given twice")
-		}
+	if err := refuseRepeats(values, "secret", "response", "idempotency_key"); err != nil {
+		return params{}, err
 	}
 	return params{
 		Secret: values.Get("secret"), Response: values.Get("response"),

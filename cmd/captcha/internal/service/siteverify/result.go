@@ -42,6 +42,8 @@ type passInfo struct {
 	Hostname    string `json:"hostname"`
 	Action      string `json:"action"`
 	CData       string `json:"cdata,omitempty"`
+	// Reference is for a report of how the pass turned out. Only a pass with a price has one.
+	Reference string `json:"reference,omitempty"`
 	// Score is for reCAPTCHA v3's backends alone: to hCaptcha's, a high one means a bot.
 	Score json.Number `json:"score,omitempty"`
 

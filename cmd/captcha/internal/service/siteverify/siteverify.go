@@ -5,18 +5,20 @@
 // [challenge.EventSiteverify] at the site's manager. It reports the page's host name and
 // action, so challenges must be issued with a [Scope]. A retry with the same idempotency
 // key gets the first pass again, from a receipt in the store, and spends nothing.
+//
+// The same backend says later how a pass turned out, at [Handler.ServeReport].
 package siteverify
 
 import (
 	"context"
 	"crypto/sha256"
 	"errors"
-	"fmt"
 	"net/http"
 	"time"
 
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/internal/front/problem"
+	"github.com/captcha/captcha/web"
 )
 
 const (
@@ -41,6 +43,8 @@ type Site struct {
 	Field string
 	// Manager redeems its tokens, and has the store for its receipts.
 	Manager *challenge.Manager
+	// Report is as [web.Handler.Report].
+	Report func(ctx context.Context, reference string, outcome web.Outcome) error
 }
 
 // Options configure a [Handler]. All are required, and the hooks must be safe for concurrent use.
@@ -72,6 +76,9 @@ func New(options Options) *Handler {
 	return h
 }
 
+// siteOf returns nil if no site has the secret.
+func (h *Handler) siteOf(secret string) *Site { return h.bySecret[sha256.Sum256([]byte(secret))] }
+
 // dialect is the hosted service whose API a reply follows.
 type dialect int
 
@@ -83,7 +90,7 @@ const (
 
 func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	request, err := readParams(w, r)
-	site := h.bySecret[sha256.Sum256([]byte(request.Secret))]
+	site := h.siteOf(request.Secret)
 	dialect, named := detectDialect(r.URL.Path, site, request), h.byKey[request.SiteKey]
 	var reply result
 	switch {
@@ -91,7 +98,7 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Allow", "GET, POST")
 		reply = badRequest(http.StatusMethodNotAllowed, "this route takes GET or POST")
 	case errors.As(err, new(*http.MaxBytesError)):
-		reply = badRequest(http.StatusRequestEntityTooLarge, fmt.Sprintf("the body is over the limit of %d bytes", maxBodyBytes))
+		reply = badRequest(http.StatusRequestEntityTooLarge, bodyTooLarge)
 	case err != nil:
 		reply = badRequest(http.StatusBadRequest, err.Error())
 	case request.Secret == "" && request.Response == "":

@@ -147,7 +147,7 @@ func FuzzVerifyBody(f *testing.F) {
 	f.Add(formType, "secret=s&response=r")
 	f.Add("multipart/form-data; boundary=b", "--b\r\nContent-Disposition: form-data; name=secret\r\n\r\ns\r\n--b--")
 	f.Fuzz(func(t *testing.T, contentType, body string) {
-		if request, err := parseBody(contentType, []byte(body)); err != nil {
+		if request, _, err := parseBody(contentType, []byte(body), paramsOf); err != nil {
 			assert.Zero(t, request)
 		}
 	})

@@ -41,6 +41,7 @@ func (t liveToken) redeem(ctx context.Context) (*passInfo, error) {
 	}
 	info := t.info
 	info.ChallengeTS, info.kind, info.price = pass.SolvedAt.Format(time.RFC3339), pass.Kind, pass.Price
+	info.Reference = pass.Reference
 	return &info, nil
 }
 

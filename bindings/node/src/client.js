@@ -1,4 +1,5 @@
-/** @import { Answer, Challenge, RefusalCode, Verdict } from './replies.js' */
+/** @import { Answer, Challenge, Outcome, RefusalCode, Verdict } from './replies.js' */
+import { signAccount } from './account.js';
 
 const maxTokenLength = 2048;
 
@@ -68,8 +69,33 @@ export class CaptchaClient {
   }
 
   /**
-   * Starts a series of challenges, for a client that has no widget.
-   * @param {{ scope?: string, kind?: string, language?: string }} [request]
+   * Says how a pass turned out: once, and by default within a week. It throws with the
+   * reason "already_reported", "invalid_reference" (damaged, another site's or too old),
+   * "invalid_outcome", "invalid_secret", or "unavailable", after which it can be called again.
+   * @param {string} reference That of the verdict.
+   * @param {Outcome} outcome
+   * @returns {Promise<void>}
+   */
+  async report(reference, outcome) {
+    const reply = await this.#post('report', { secret: this.#secret, reference, outcome });
+    if (reply?.success !== true) throw new CaptchaError(`captcha: no usable reply from ${this.#root.origin}`);
+  }
+
+  /**
+   * Returns the widget's `account` attribute for a signed-in visitor, who is then
+   * priced by that name. It calls nothing.
+   * @param {string} name Up to 256 bytes. The visitor can read it.
+   * @param {{ lifetime?: number }} [options] Milliseconds, a day at most. Default an hour.
+   * @returns {string}
+   */
+  signAccount(name, { lifetime = 3_600_000 } = {}) {
+    return signAccount(this.#secret, name, lifetime);
+  }
+
+  /**
+   * Starts a series of challenges, for a client that has no widget. A sealed one is
+   * kept nowhere, and has ids of up to 1,024 characters.
+   * @param {{ scope?: string, kind?: string, language?: string, sealed?: boolean }} [request]
    * @returns {Promise<Challenge>}
    */
   issue(request = {}) {
@@ -112,7 +138,7 @@ export class CaptchaClient {
    * @param {string} action
    */
   #pathOf(id, action) {
-    if (!/^[\w-]{1,64}$/.test(id)) throw new CaptchaError('captcha: malformed id', { reason: 'not_found', status: 404 });
+    if (!/^[\w-]{1,1024}$/.test(id)) throw new CaptchaError('captcha: malformed id', { reason: 'not_found', status: 404 });
     return `${this.#site}challenges/${id}/${action}`;
   }
 

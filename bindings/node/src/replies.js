@@ -35,18 +35,23 @@
 
 /**
  * @typedef {{ passed: true, token: string, expires_in: number }
- *   | { passed: false, reason: 'empty' | 'wrong' | 'expired' | 'too_many_attempts', next?: Challenge }} Answer
+ *   | { passed: false, reason: 'empty' | 'wrong' | 'expired' | 'too_many_attempts' | 'price_rose', next?: Challenge }} Answer
  */
 
 /**
- * Where and when a good token was earned.
- * @typedef {{ success: true, challenge_ts: string, hostname: string, action: string, 'error-codes': [] }} Pass
+ * Where and when a good token was earned. Under the rising price it has a reference, to keep for a report.
+ * @typedef {{ success: true, challenge_ts: string, hostname: string, action: string, reference?: string, 'error-codes': [] }} Pass
  */
 
 /**
  * @typedef {'missing-input-response' | 'invalid-input-response' | 'timeout-or-duplicate'
  *   | 'action-mismatch' | 'hostname-mismatch'} RefusalCode
  * @typedef {Pass | { success: false, 'error-codes': RefusalCode[] }} Verdict
+ */
+
+/**
+ * How a pass turned out: good, as for an email confirmed, or abuse.
+ * @typedef {'good' | 'abuse'} Outcome
  */
 
 export {};

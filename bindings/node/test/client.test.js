@@ -78,6 +78,36 @@ test('a token is good once, for its scope', async () => {
   ]);
 });
 
+test('a sealed pass is reported once, and an account is priced apart', async () => {
+  const auto = await start(process.env.SERVICE_BINARY ?? 'captcha', ['serve', '--addr', '127.0.0.1:0', '--test-seed', 'node', '--auto'], {});
+  const priced = new CaptchaClient({ url: auto, secret, timeout: 30_000 });
+  const { id } = await priced.issue({ scope: 'signup', sealed: true });
+  assert.ok(id.length > 64);
+  const { solution } = /** @type {{ solution: string }} */ (await (await fetch(`${auto}/test/solution/${id}`)).json());
+  const answer = await priced.answer(id, solution);
+  assert.ok(answer.passed);
+  const verdict = await priced.verify('signup', answer.token);
+  assert.ok(verdict.success && verdict.reference);
+  await priced.report(verdict.reference, 'abuse');
+  assert.equal((await priced.issue()).price?.step, 5);
+  await assert.rejects(priced.report(verdict.reference, 'good'), { name: 'CaptchaError', status: 409, reason: 'already_reported' });
+  await assert.rejects(priced.report('junk', 'good'), { reason: 'invalid_reference' });
+  // @ts-expect-error: the types know the outcomes
+  await assert.rejects(priced.report(verdict.reference, 'bad'), { reason: 'invalid_outcome' });
+
+  const reply = await fetch(`${auto}/challenges`, { method: 'POST', headers: { 'Captcha-Account': priced.signAccount('zoë') } });
+  assert.equal(/** @type {import('@captcha/captcha').Challenge} */ (await reply.json()).price?.step, 1);
+});
+
+test("an account is signed as in the service's fixture", (t) => {
+  t.mock.method(Date, 'now', () => 1893499200500);
+  const shop = new CaptchaClient({ url, secret: 'the secret of the shop\n' });
+  assert.equal(shop.signAccount('zoë@shop.example'), '1.1893502800.7a6fc3ab4073686f702e6578616d706c65.822a5eedc76edc1a3365ce3f1aec5dc8b29967ff580459cbc26766067b9eef46');
+  assert.throws(() => shop.signAccount(''), /name/);
+  assert.throws(() => shop.signAccount('ë'.repeat(129)), /name/);
+  assert.throws(() => shop.signAccount('zoe', { lifetime: 25 * 3_600_000 }), /lifetime/);
+});
+
 test('the middleware reads JSON and headers, and can hand a refusal over', async () => {
   /** @type {express.RequestHandler} */
   const refused = (req, res) => void res.send('again');
@@ -102,6 +132,7 @@ test('a service that hangs or talks nonsense lets no one through', async () => {
   for (const path of ['/hang', '/html', '/truthy']) {
     const unlucky = new CaptchaClient({ url: broken + path, secret, timeout: 200 });
     await assert.rejects(unlucky.verify('x', 'token'), CaptchaError);
+    await assert.rejects(unlucky.report('reference', 'good'), CaptchaError);
     const app = await listen(express().set('env', 'test').post('/', protect(unlucky, 'x'), (req, res) => void res.send('in')));
     assert.ok((await postForm(app, {})).status >= 500);
   }

@@ -9,6 +9,7 @@ import threading
 import unittest
 from datetime import datetime, timedelta, timezone
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from unittest import mock
 
 from libcaptcha import Client, NotFoundError, ServiceError
 
@@ -77,6 +78,42 @@ class ClientTest(unittest.TestCase):
             ],
         ]:
             self.assertEqual((bool(verification), verification.reason), (False, reason))
+
+    def test_a_sealed_pass_is_reported_once(self) -> None:
+        self.assertEqual(self.client.verify("login", self.token()).reference, "")
+        self.url = self.serve("--test-seed", "python", "--auto")
+        client = Client(self.url, SECRET, timeout=timedelta(minutes=1))
+        id = client.issue("login", sealed=True).id
+        self.assertGreater(len(id), 64)
+        verification = client.verify("login", client.answer(id, self.solution(id)).token)
+        self.assertNotIn(verification.reference, repr(verification))
+        client.report(verification.reference, "abuse")
+        self.assertEqual(client.issue().kind, "classic+pow")
+        for reason, caller, reference in [
+            ("already_reported", client, verification.reference),
+            ("invalid_reference", client, "junk"),
+            ("invalid_secret", Client(self.url, "another secret"), verification.reference),
+        ]:
+            with self.assertRaises(ServiceError) as raised:
+                caller.report(reference, "good")
+            self.assertEqual(raised.exception.reason, reason)
+
+        connection = http.client.HTTPConnection(self.url.removeprefix("http://"))
+        self.addCleanup(connection.close)
+        connection.request("POST", "/challenges", headers={"Captcha-Account": client.sign_account("zo\u00eb")})
+        self.assertEqual(json.load(connection.getresponse())["price"]["step"], 1)
+
+    def test_an_account_is_signed_as_in_the_services_fixture(self) -> None:
+        client = Client(self.url, "the secret of the shop\n")
+        with mock.patch("time.time", return_value=1893499200.5):
+            self.assertEqual(
+                client.sign_account("zo\u00eb@shop.example"),
+                "1.1893502800.7a6fc3ab4073686f702e6578616d706c65."
+                "822a5eedc76edc1a3365ce3f1aec5dc8b29967ff580459cbc26766067b9eef46",
+            )
+        for name in ("", "\u00eb" * 129):
+            self.assertRaisesRegex(ValueError, "name", client.sign_account, name)
+        self.assertRaisesRegex(ValueError, "lifetime", client.sign_account, "zoe", lifetime=timedelta(hours=25))
 
     def test_a_retry_needs_the_same_key(self) -> None:
         token = self.token()

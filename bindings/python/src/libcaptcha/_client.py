@@ -6,9 +6,10 @@ import re
 import ssl
 from collections.abc import Callable
 from datetime import timedelta
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 from urllib.parse import quote, urlsplit
 
+from ._account import sign_account
 from ._replies import Answer, ServiceError, Verification
 from ._types import Challenge, NotFoundError, challenge_from, time_from
 
@@ -16,6 +17,7 @@ T = TypeVar("T")
 
 # Turnstile's limit, which keeps a visitor's junk within the service's limit on a body.
 MAX_TOKEN_LENGTH = 2048
+MAX_ID_LENGTH = 1024
 VISITORS_FAULTS = ("missing-input-response", "invalid-input-response", "timeout-or-duplicate")
 
 
@@ -74,13 +76,39 @@ class Client:
                 return Verification(False, "action-mismatch")
             if hostname is not None and reply["hostname"] != hostname.lower():
                 return Verification(False, "hostname-mismatch")
-            return Verification(True, "", reply["hostname"], time_from(reply["challenge_ts"]))
+            solved_at = time_from(reply["challenge_ts"])
+            return Verification(True, "", reply["hostname"], solved_at, reply.get("reference", ""))
 
         return self._post("siteverify", judge, secret=self._secret, response=token, idempotency_key=idempotency_key)
 
-    def issue(self, scope: str = "", *, kind: str = "", language: str = "") -> Challenge:
-        """Starts a series of challenges, for a visitor who has no widget."""
-        return self._post(self._challenges, challenge_from, scope=scope, kind=kind, language=language)
+    def report(self, reference: str, outcome: Literal["good", "abuse"]) -> None:
+        """Says how a pass turned out, by its Verification's `reference`: once, and by default within a week.
+
+        It raises ServiceError with the reason "already_reported", "invalid_reference" (damaged,
+        another site's or too old), "invalid_outcome", "invalid_secret", or "unavailable", after
+        which it can be called again.
+        """
+
+        def check(reply: Any) -> None:
+            if reply["success"] is not True:
+                raise ValueError
+
+        self._post("report", check, secret=self._secret, reference=reference, outcome=outcome)
+
+    def sign_account(self, name: str, *, lifetime: timedelta = timedelta(hours=1)) -> str:
+        """Returns the widget's `account` attribute for a signed-in visitor, who is then priced by that name.
+
+        It calls nothing. The visitor can read the name, and `lifetime` is a day at most.
+        """
+        return sign_account(self._secret, name, lifetime)
+
+    def issue(self, scope: str = "", *, kind: str = "", language: str = "", sealed: bool = False) -> Challenge:
+        """Starts a series of challenges, for a visitor who has no widget.
+
+        A `sealed` one is kept nowhere, and has ids of up to 1,024 characters.
+        """
+        extra = {"sealed": True} if sealed else {}  # an older service refuses the key
+        return self._post(self._challenges, challenge_from, scope=scope, kind=kind, language=language, **extra)
 
     def render(self, id: str) -> bytes:
         """Returns the media of a live challenge, or raises NotFoundError. It spends nothing."""
@@ -96,11 +124,11 @@ class Client:
 
     def _path_of(self, id: str, action: str) -> str:
         # An id comes from a visitor, and must not steer the request to another route.
-        if not isinstance(id, str) or not re.fullmatch(r"[\w-]{1,64}", id, re.A):
+        if not isinstance(id, str) or len(id) > MAX_ID_LENGTH or not re.fullmatch(r"[\w-]+", id, re.A):
             raise NotFoundError("the id is malformed")
         return f"{self._challenges}/{id}/{action}"
 
-    def _post(self, path: str, read: Callable[[Any], T], /, **body: str) -> T:
+    def _post(self, path: str, read: Callable[[Any], T], /, **body: object) -> T:
         reply = self._call(path, json.dumps(body).encode())
         try:
             return read(json.loads(reply))

@@ -21,12 +21,16 @@ class ServiceError(CaptchaError):
 
 @dataclass(frozen=True)
 class Verification:
-    """What became of a token. It is true only for a pass; else `reason` says why not."""
+    """What became of a token. It is true only for a pass; else `reason` says why not.
+
+    Under the rising price a pass has a `reference`, to keep for Client.report.
+    """
 
     passed: bool
     reason: str = ""
     hostname: str = ""
     solved_at: datetime | None = None
+    reference: str = field(default="", repr=False)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -36,8 +40,8 @@ class Verification:
 class Answer:
     """What became of a response. It is true only for a right one, which earns a token.
 
-    Else `reason` is "empty", "wrong", "expired" or "too_many_attempts", and
-    `next` may go on with the series.
+    Else `reason` is "empty", "wrong", "expired", "too_many_attempts" or
+    "price_rose", and `next` may go on with the series.
     """
 
     token: str = field(default="", repr=False)

@@ -31,7 +31,7 @@ func appendCSV(spans []span, data []byte) ([]span, error) {
 		return nil, err
 	}
 	rows := csv.NewReader(bytes.NewReader(text))
-	rows.Comma, rows.Comment, rows.FieldsPerRecord, rows.ReuseRecord = delimiterOf(text), '#', -1, true
+	rows.Comma, rows.FieldsPerRecord, rows.ReuseRecord = delimiterOf(text), -1, true
 	rows.TrimLeadingSpace = rows.Comma != '\t'
 
 	before, titles, width := len(spans), 0, 0
@@ -69,7 +69,7 @@ func appendCSV(spans []span, data []byte) ([]span, error) {
 		}
 	}
 	if !slices.ContainsFunc(spans[before:], func(s span) bool { return s.number != 0 }) {
-		return nil, errors.New("it has no range with a provider; " + wantColumns)
+		return nil, cmp.Or(firstFault, errors.New("it has no range with a provider; "+wantColumns))
 	}
 	return spans, nil
 }

@@ -59,7 +59,7 @@ func TestEveryFormGivesTheSameTable(t *testing.T) {
 		"MaxMind": sampleMMDB(),
 		"numbers": "3221225984,3221226239,64496,a\n3325256704,3325256831,16509,b\n3325256832,3325256959,64497,c\n3405803776,3405804031,4200000000,d\n" +
 			"42540766411282592856903984951653826560,42540766411283801782723599580828532735,64498,e",
-		"titles":      "Providers; 2030\n2030,\n,,,\nip_range_start,ip_range_end,autonomous_system_number,name\n" + sample + "\n,,,\n# the end\n",
+		"titles":      "Providers; 2030\n2030,\n,,,\nip_range_start,ip_range_end,autonomous_system_number,name\n" + sample + "\n,,,\n",
 		"semicolons":  "sep=;\n" + strings.ReplaceAll(sample, ",", ";"),
 		"tabs":        strings.ReplaceAll(sample, ",", "\t"),
 		"spaces":      strings.ReplaceAll(strings.Replace(sample, "16509", "AS16509", 1), ",", ", "),
@@ -128,7 +128,8 @@ func TestFaultsAreNamed(t *testing.T) {
 	}
 	for _, c := range [][3]string{
 		{"a.csv", " \n", "the file is empty"},
-		{"a.csv", "start,end,number\n", "no range with a provider"},
+		{"a.csv", "start,end,number\n", `line 1: "start" is not an IP address`},
+		{"a.csv", "#REF!,192.0.2.255,64496,a\n" + good, `line 1: "#REF!" is not an IP address`},
 		{"a.csv", "192.0.2.0,192.0.2.255,0,none\n", "no range with a provider"},
 		{"a.csv", "192.0.2.0,192.0.2.255,AU\n", `line 1: "AU" looks like a country`},
 		{"a.csv", "network,number,name\n192.0.2.0/24,64496,a\n", `line 2: "192.0.2.0/24" is not an IP address`},

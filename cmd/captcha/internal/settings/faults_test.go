@@ -128,7 +128,7 @@ func TestFaultsOfThePriceAreNamed(t *testing.T) {
 		{auto + "price.reports.days = '7d'", "price: reports: option days: want a whole number"},
 		{auto + "[price]\nprovider_file = 'a.csv'", "above the first table"},
 		{auto + "provider_file = 'absent.csv'", "provider_file: stat "},
-		{auto + "provider_file = 'captcha.toml'", "captcha.toml: it has no range"},
+		{auto + "provider_file = 'captcha.toml'", "captcha.toml: line 1: "},
 		{auto + "provider_file = []", "want the path of a file"},
 		{"provider_file = 'a.csv'", "provider_file: it applies only with auto"},
 		{"drawing_limit = -2", "drawing_limit: -2"},

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
@@ -11,6 +12,8 @@ import (
 	"github.com/getkin/kin-openapi/routers"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/captcha/captcha/store/drivertest/testserver"
 )
 
 // contract makes calls, and holds their replies to the server's own OpenAPI file.
@@ -94,6 +97,7 @@ func TestOpenAPIDescribesEveryReply(t *testing.T) {
 		c.expect(304, "GET", file, "", "If-None-Match", c.expect(200, "GET", file, "").Header.Get("ETag"))
 	}
 	assert.Equal(t, 1.0, c.expect(200, "POST", "/tokens/check", `{"token": "`+c.pass(c.issue())+`"}`).json["uses"])
+	c.expect(400, "POST", "/report", reportForm("junk", "good"))
 	c.expect(200, "GET", "/openapi.json", "")
 	c.expect(200, "GET", "/metrics", "", "Authorization", "Bearer m")
 	c.expect(401, "GET", "/metrics", "")
@@ -126,4 +130,42 @@ func TestOpenAPIDescribesTheRisingPrice(t *testing.T) {
 	assert.Equal(t, true, c.expect(200, "POST", "/siteverify", verifyForm(c.pass(second.text("id")))).json["success"])
 	c.expect(200, "POST", "/challenges", `{"kind": "audio"}`)
 	assert.Equal(t, "no_fallback", c.expect(429, "POST", "/challenges", `{"kind": "audio"}`).text("reason"))
+}
+
+func TestOpenAPIDescribesSealedChallengesAndReports(t *testing.T) {
+	c := holdToOpenAPI(serveShop(t, "sealed", "--auto", "--price", `{"steps": [{"challenges": 1, "units": 1}, {"units": 4}]}`))
+	answer := func(id string) reply { return c.expect(200, "POST", "/challenges/"+id+"/answer", c.rightAnswer(id)) }
+	longest := c.expect(200, "POST", "/sites/default/challenges", `{"sealed": true, "scope": "`+strings.Repeat("x", 255)+`"}`).text("id")
+	c.expect(200, "GET", "/challenges/"+longest+"/media", "")
+	c.expect(200, "GET", "/test/solution/"+longest, "")
+	hoarded := c.expect(200, "POST", "/challenges/"+longest+"/renew", "").text("id")
+
+	reference := c.expect(200, "POST", "/siteverify", verifyForm(answer(c.issueSealed()).text("token"))).text("reference")
+	rose := answer(hoarded)
+	require.Equal(t, "price_rose", rose.text("reason"))
+	assert.Equal(t, true, answer(rose.json["next"].(map[string]any)["id"].(string)).json["passed"])
+
+	c.expect(400, "POST", "/report", reportForm(reference, "bad"))
+	c.expect(403, "POST", "/report", "secret=wrong")
+	c.expect(413, "POST", "/report", strings.Repeat("x", 17<<10))
+	c.expect(200, "POST", "/report", reportForm(reference, "good"))
+	c.expect(409, "POST", "/report", reportForm(reference, "good"))
+}
+
+func TestOpenAPIDescribesLoadThatIsShed(t *testing.T) {
+	t.Parallel()
+	redis := testserver.New(t, testserver.Redis).Nodes[0]
+	c := holdToOpenAPI(serveShop(t, "busy", "--store", "redis://"+redis.Addr, "--issuing-limit", "1", "--wait-limit", "1ms"))
+	redis.Freeze() // so the first request keeps its place
+	thaw := sync.OnceFunc(redis.Thaw)
+	defer thaw()
+	replies := make(chan reply, 2)
+	for range cap(replies) {
+		go func() { replies <- c.call("POST", "/challenges", "") }()
+	}
+	shed := <-replies
+	thaw()
+	<-replies
+	assert.Equal(t, []any{503, "busy", "1"}, []any{shed.StatusCode, shed.text("reason"), shed.Header.Get("Retry-After")})
+	assert.NoError(t, c.validate(shed))
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -70,9 +69,7 @@ func TestServiceOutlivesItsStore(t *testing.T) {
 	described.expect(503, "GET", "/siteverify?"+verifyForm(token), "")
 
 	require.NoError(t, redis.Start())
-	for deadline := time.Now().Add(patience); s.call("GET", "/healthz", "").StatusCode != http.StatusOK; time.Sleep(50 * time.Millisecond) {
-		require.True(t, time.Now().Before(deadline), "the service did not recover")
-	}
+	s.awaitHealth()
 	token = s.pass(s.issue())
 	assert.Equal(t, true, s.verify(token).json["success"])
 	_, logs := s.stop()

@@ -85,7 +85,7 @@ func (p *pricing) isLogin(scope string) bool {
 func (p *pricing) payerOf(r *http.Request, atLogin bool) (price.Payer, error) {
 	payer, options := price.Payer{Addr: p.clients.Addr(r), AtLogin: atLogin}, p.options.Price
 	if options.Provider != nil {
-		payer.Provider = options.Provider(payer.Addr)
+		payer.Provider = options.Provider(payer.PlainAddr())
 	}
 	if p.policy.RuleFor(payer).Deny {
 		return payer, problem.New(http.StatusForbidden, problem.Denied, "this site accepts no requests from your network").Because(ErrDenied)

@@ -128,6 +128,7 @@ func TestRulesAndProviders(t *testing.T) {
 	s.pay("198.51.100.1", 1)
 	assert.Equal(t, "pow 2 client", s.priceOf("198.51.100.1"))
 	assert.Equal(t, "pow 4 provider", s.priceOf("203.0.113.1"))
+	assert.Equal(t, "pow 4 provider", s.priceOf("2002:cb00:7101::5"), "the same address, by 6to4")
 	s.pay("203.0.113.1", 20)
 	assert.Equal(t, "pow 16 provider", s.priceOf("203.0.113.1"), "people use VPNs, so it brings no puzzle")
 	assert.Equal(t, "classic+pow 8 rule", s.priceOf("203.0.113.2"))

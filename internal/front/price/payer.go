@@ -31,6 +31,14 @@ func AccountOf(name string) AccountID {
 	return AccountID(sum[:])
 }
 
+// PlainAddr is Addr, or the IPv4 address that it stands for behind NAT64 or 6to4.
+func (p Payer) PlainAddr() netip.Addr {
+	if client, _ := login.Prefixes(p.Addr); client.Addr().Is4() {
+		return client.Addr()
+	}
+	return p.Addr
+}
+
 func (p Payer) hasAccount() bool { return p.Account != AccountID{} }
 
 // subjects returns the payer as the keys of counts spell it. An account has no network.

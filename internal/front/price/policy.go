@@ -7,8 +7,6 @@ import (
 	"net/netip"
 	"slices"
 	"time"
-
-	"github.com/captcha/captcha/login"
 )
 
 // Policy is web.Price with its defaults filled in. Zero stands for what is turned
@@ -58,10 +56,9 @@ type Rule struct {
 
 // RuleFor returns the first rule that matches, or the zero rule.
 func (p *Policy) RuleFor(payer Payer) Rule {
-	client, _ := login.Prefixes(payer.Addr) // for an IPv4 address behind NAT64 or 6to4
+	plain := payer.PlainAddr()
 	for _, rule := range p.Rules {
-		if rule.Prefix.Contains(payer.Addr) || client.Addr().Is4() && rule.Prefix.Contains(client.Addr()) ||
-			rule.Provider != 0 && rule.Provider == payer.Provider {
+		if rule.Prefix.Contains(payer.Addr) || rule.Prefix.Contains(plain) || rule.Provider != 0 && rule.Provider == payer.Provider {
 			return rule
 		}
 	}

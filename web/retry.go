@@ -42,7 +42,7 @@ func (h *Handler) writeRetryPage(w http.ResponseWriter, r *http.Request, v *verd
 	switch key := v.noticeKey(); {
 	case problem.Of(v.err).IsSetUp:
 		page.Notice, page.Detail = page.Say(problem.Unavailable), p.Detail
-	case key == noticeUsed:
+	case key == noticeUsed, key == problem.Denied:
 		page.Notice = page.Say(key)
 	default:
 		page.Notice, page.Advice = page.Say(key, p.RetryAfter), page.Say("plain.go_back")
@@ -60,7 +60,7 @@ const maxKeptBytes = body.MaxFormBytes / 2
 // already is never carried. Nor is one from another site: sent again from here, it
 // would get past the application's defences against request forgery.
 func (v *verdict) canResend(r *http.Request) bool {
-	return v.proof.form != nil && r.Method == http.MethodPost && v.noticeKey() != noticeUsed &&
+	return v.proof.form != nil && r.Method == http.MethodPost && v.noticeKey() != noticeUsed && v.noticeKey() != problem.Denied &&
 		new(http.CrossOriginProtection).Check(r) == nil && len(v.proof.form.Encode()) <= maxKeptBytes
 }
 
@@ -77,7 +77,7 @@ func (v *verdict) noticeKey() string {
 			return problem.Expired
 		}
 		return noticeUsed
-	case slices.Contains([]string{problem.Wrong, problem.Expired, problem.TooManyAttempts, problem.RateLimited, problem.NoFallback, problem.Unavailable}, reason):
+	case slices.Contains([]string{problem.Wrong, problem.Expired, problem.TooManyAttempts, problem.RateLimited, problem.NoFallback, problem.Denied, problem.Unavailable}, reason):
 		return reason
 	}
 	return "missing"

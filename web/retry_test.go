@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"html"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"os"
 	"regexp"
@@ -15,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/captcha/captcha"
 	"github.com/captcha/captcha/captchatest"
 	"github.com/captcha/captcha/challenge"
 	"github.com/captcha/captcha/web"
@@ -144,4 +146,17 @@ func TestOpensAKeptFormOfVersion1(t *testing.T) {
 	token := "captcha-token=" + f.token("signup")
 	w := serve(f.Protect("signup", nil)(echo()), resend(kept.Path, "", "captcha-token-kept="+kept.Field+"&"+token))
 	assert.Equal(t, token+"&"+kept.Form, w.Body.String())
+}
+
+func TestADeniedNetworkIsToldSoAndOfferedNoChallenge(t *testing.T) {
+	s := newPricedSite(t, 1, func(o *captcha.Options) {
+		o.Web.Price.Rules = []web.Rule{{Prefix: netip.MustParsePrefix(bot + "/32"), Deny: true}}
+	})
+	refused := s.send(bot, s.plainForm(stranger))
+	assert.Equal(t, http.StatusForbidden, refused.Code)
+	assert.NotRegexp(t, "<form|<captcha-widget|send it again", refused.Body.String())
+	for _, page := range []string{s.page(bot), refused.Body.String()} {
+		assert.Contains(t, page, "This site does not accept requests from your network.")
+		assert.NotContains(t, page, "captcha-token-id")
+	}
 }

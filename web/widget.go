@@ -75,7 +75,7 @@ func (h *Handler) widget(r *http.Request, scope string, options *WidgetOptions, 
 			h.reportFault(r, err)
 			p := problem.Of(err)
 			view.Trouble = view.Say(problem.Unavailable)
-			if p.Reason == problem.RateLimited || p.Reason == problem.NoFallback {
+			if p.Reason == problem.RateLimited || p.Reason == problem.NoFallback || p.Reason == problem.Denied {
 				view.Trouble = view.Say(p.Reason, p.RetryAfter)
 			} else if errors.As(err, new(unknownInputError)) {
 				view.Trouble = view.Say("unknown_input")

@@ -27,6 +27,8 @@ export interface CaptchaAttributes {
   credentials?: 'include' | 'same-origin';
   /** They go with each of the widget's requests. */
   headers?: CaptchaWidget['headers'];
+  /** For the service: the value that the backend signed for a signed-in visitor. It is read at each request. */
+  account?: string;
   /** The key of a message to show with the first challenge. */
   notice?: string;
 }

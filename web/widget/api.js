@@ -44,6 +44,9 @@
 /** A request that hangs longer than this is given up, so that it can be tried again. */
 const patienceMs = 20_000;
 
+/** How often a request is sent again to a server that says it is busy. */
+const busyRetries = 3;
+
 /** A request that the server refused or never answered. */
 export class Problem extends Error {
   /** @param {{reason?: string, detail: string, retry_after?: number}} reply */
@@ -72,8 +75,14 @@ export class Api {
     return new URL(path, this.base);
   }
 
-  /** @type {(scope: string, kind: string, signal: AbortSignal) => Promise<Challenge>} */
-  issue = (scope, kind, signal) => this.#ask('challenges', { scope, kind }, signal);
+  /**
+   * The npm package may meet an older server, which refuses the member "sealed".
+   * @type {(scope: string, kind: string, signal: AbortSignal) => Promise<Challenge>}
+   */
+  issue = (scope, kind, signal) => this.#ask('challenges', { scope, kind, sealed: true }, signal).catch((error) => {
+    if (error instanceof Problem && error.reason === 'bad_request') return this.#ask('challenges', { scope, kind }, signal);
+    throw error;
+  });
 
   /** @type {(id: string, kind: string, signal: AbortSignal) => Promise<Challenge | null>} */
   renew = (id, kind, signal) => this.#ask(`challenges/${id}/renew`, { kind }, signal).catch(nullIfGone);
@@ -91,6 +100,25 @@ export class Api {
    * @returns {Promise<Blob>} the body of a successful reply
    */
   async request(url, signal, json) {
+    for (let retries = 0; ; retries++) {
+      try {
+        return await this.#requestOnce(url, signal, json);
+      } catch (error) {
+        if (!(error instanceof Problem) || error.reason !== 'busy' || retries === busyRetries) throw error;
+        // Up to half as long again, so that those who were refused together do not come back together.
+        const ms = (error.wait || 1) * 1000 * (1 + Math.random() / 2);
+        await new Promise((resolve) => setTimeout(resolve, ms));
+        signal.throwIfAborted();
+      }
+    }
+  }
+
+  /**
+   * @param {URL} url
+   * @param {AbortSignal} signal
+   * @param {string} [json]
+   */
+  async #requestOnce(url, signal, json) {
     const headers = new Headers(await this.#caller.headers());
     if (json) headers.set('Content-Type', 'application/json');
     signal.throwIfAborted();
@@ -113,12 +141,12 @@ export class Api {
     }
   }
 
-  /** @type {(path: string, fields: Record<string, string>, signal: AbortSignal) => Promise<any>} */
+  /** @type {(path: string, fields: Record<string, string | boolean>, signal: AbortSignal) => Promise<any>} */
   #ask = (path, fields, signal) => this.#post(path, { ...fields, language: this.#caller.language }, signal);
 
   /**
    * @param {string} path
-   * @param {Record<string, string>} fields
+   * @param {Record<string, string | boolean>} fields
    * @param {AbortSignal} signal
    */
   async #post(path, fields, signal) {
@@ -154,5 +182,5 @@ function nullIfGone(error) {
  * @param {string} url
  */
 export function isWidgetRequest(url) {
-  return /\/(tokens\/check|challenges(\/[\w-]{22}\/\w+)?)(\?|$)/.test(url);
+  return /\/(tokens\/check|challenges(\/[\w-]{22,}\/\w+)?)(\?|$)/.test(url);
 }

@@ -124,7 +124,10 @@ export class Gate {
     const touch = () => this.#keeper.onTouch();
     // A puzzle that opened under a finger would move what it was about to press.
     on('pointerdown', () => { isPressed = true; });
-    on('focusin', () => isPressed || touch());
+    /** @type {EventTarget | null} What had the focus when the visitor left the tab. Getting it back is no touch. */
+    let leftAt = null;
+    on('focusout', ({ target }) => { leftAt = document.hasFocus() ? null : target; });
+    on('focusin', ({ target }) => isPressed || target === leftAt || touch());
     for (const type of ['pointerup', 'pointercancel']) {
       window.addEventListener(type, () => {
         if (isPressed) touch();

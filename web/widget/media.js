@@ -24,6 +24,11 @@ import { button, element, icon } from './dom.js';
 const maxScale = 3;
 /** A picture's room in a card of the usual width, in CSS pixels. */
 const usualRoom = 384;
+/**
+ * An element tries its URL and a fetched copy in turn. The fetch waits for a busy
+ * server, but the page's Content-Security-Policy may forbid the copy.
+ */
+const elementTries = 5;
 
 /** @param {import('./api.js').Prompt} prompt */
 const classOf = (prompt) => prompt.input === 'none' ? 'none' : prompt.media_type.split('/')[0];
@@ -113,7 +118,9 @@ async function loadPicture(source) {
   }
 
   let shown = variant();
-  if (!await loads(image, shown.href) && !await loads(image, await fetchedCopy(source, shown))) throw new Error('the picture cannot be shown');
+  for (let tries = 1; !await loads(image, tries % 2 ? shown.href : await fetchedCopy(source, shown)); tries++) {
+    if (tries === elementTries) throw new Error('the picture cannot be shown');
+  }
   const stage = staged(image, source);
   /** @type {Map<HTMLCanvasElement, import('./api.js').Box>} */
   const copies = new Map();
@@ -221,10 +228,11 @@ function fitted(screen, signal) {
 function loadSound(source) {
   const { url, words, signal, onError } = source;
   const sound = element('audio', { preload: 'none', src: url.href }), download = downloadLink(url.href, words);
+  let failures = 0;
   sound.addEventListener('error', async () => {
-    if (sound.src !== url.href) return onError();
+    if (++failures % elementTries === 0) return onError();
     try {
-      sound.src = download.href = await fetchedCopy(source, url);
+      sound.src = download.href = sound.src === url.href ? await fetchedCopy(source, url) : url.href;
       sound.play().catch(() => {}); // if the click is too long ago, the next one plays it
     } catch {
       if (!signal.aborted) onError();

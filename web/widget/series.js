@@ -44,6 +44,8 @@ export class Series {
   /** @type {import('./api.js').Offer[]} */
   #fallbacks = [];
   #canWork = true;
+  /** Under a price each pass counts, so what has expired is replaced only when the visitor acts. */
+  #isPriced = false;
   /** Whether somebody waits for a token. */
   #isWanted = false;
   /** A touch that comes while a kept pass is checked must not be lost. */
@@ -77,6 +79,7 @@ export class Series {
     this.#become('checking');
     const uses = await this.#host.api.usesOf(kept.token, signal).catch(() => 0);
     if (signal.aborted) return;
+    this.#isPriced = Boolean(kept.isPriced);
     if (uses) return this.#pass(kept, uses);
     this.shelf.set(null);
     this.#become('idle');
@@ -115,11 +118,22 @@ export class Series {
   wake(isTouched = false) {
     this.#wasTouched ||= isTouched;
     if (this.#isOverdue() && ['ready', 'working', 'passed'].includes(this.state)) this.#expire();
-    const start = this.#host.start();
-    const isDue = start === 'load' ? !document.hidden : start === 'view' && this.#host.isSeen();
-    if (!isDue && (!isTouched || start === 'manual')) return;
+    const startsItself = this.#isDue() && !(this.#isPriced && this.state === 'expired');
+    if (!startsItself && (!isTouched || this.#host.start() === 'manual')) return;
     if (this.state === 'idle') this.#load(this.#host.notice);
     else if (this.state === 'expired') this.#load(this.card.isOpen ? 'expired' : '');
+  }
+
+  /** For a widget with no form to touch: the visitor has used the page. */
+  notePageUse() {
+    this.wake();
+    if (this.state === 'expired' && this.#isDue()) this.wake(true);
+  }
+
+  /** Whether the attribute "start" asks for a challenge now, with no touch. */
+  #isDue() {
+    const start = this.#host.start();
+    return start === 'load' ? !document.hidden : start === 'view' && this.#host.isSeen();
   }
 
   #expire() {
@@ -131,7 +145,7 @@ export class Series {
     if (this.#host.startsSlim && !this.card.isOpen) {
       this.card.showLine('waiting');
       this.card.say('');
-    } else if (this.state === 'passed' || ['touch', 'manual'].includes(this.#host.start())) {
+    } else if (this.state === 'passed' || this.#isPriced || ['touch', 'manual'].includes(this.#host.start())) {
       this.card.showEnd('restart');
       this.card.say('expired');
     }
@@ -160,7 +174,8 @@ export class Series {
       const verdict = await this.#host.api.answer(challenge.id, response, signal);
       signal.throwIfAborted();
       if (verdict?.passed) this.#pass({ token: verdict.token, kind: challenge.kind, until: lastMoment(verdict.expires_in) }, verdict.uses ?? 1);
-      else this.#refuse(verdict ?? { passed: false, reason: 'expired' }, challenge);
+      else if (verdict?.reason === 'price_rose' && verdict.next) this.#load('', this.#kind, verdict.next);
+      else this.#refuse(verdict ?? { passed: false, reason: 'gone' }, challenge);
     } catch (error) {
       if (!signal.aborted) this.#trouble(error, input !== 'none');
     }
@@ -179,6 +194,7 @@ export class Series {
     try {
       const challenge = next ?? (this.challenge && await api.renew(this.challenge.id, kind, signal)) ?? await this.#issue(scope, kind, signal);
       const { prompt } = this.challenge = challenge;
+      this.#isPriced = Boolean(challenge.price);
       if (!challenge.price) this.#kind = challenge.kind;
       this.#fallbacks = challenge.fallbacks ?? this.#fallbacks;
       this.#offers = this.#canWork || !challenge.price ? challenge.kinds ?? this.#offers : this.#fallbacks;
@@ -256,7 +272,7 @@ export class Series {
   #pass({ token, kind, until }, uses) {
     const signal = this.#moveOn();
     this.#expireIn(until - Date.now(), signal);
-    if (uses > 1) this.shelf.set({ token, kind, until });
+    if (uses > 1) this.shelf.set({ token, kind, until, isPriced: this.#isPriced });
     this.#host.onToken(token, uses, signal);
     this.challenge = null;
     this.token = token;
@@ -268,10 +284,11 @@ export class Series {
   }
 
   /**
-   * @param {import('./api.js').Failure} failure
+   * @param {import('./api.js').Failure} failure with the reason 'gone' if the server no longer knows the challenge
    * @param {import('./api.js').Challenge} answered
    */
   #refuse({ reason, next }, answered) {
+    const isWorkAlone = answered.prompt.input === 'none';
     let attemptsLeft = next?.attempts_left ?? answered.attempts_left;
     if (reason === 'empty') {
       this.card.say(emptyMessage(answered.prompt));
@@ -284,16 +301,17 @@ export class Series {
       this.card.showEnd('restart');
       this.card.say(reason);
       this.#become('exhausted');
-    } else if (answered.prompt.input === 'none' && this.#proofRefused) {
+    } else if (isWorkAlone && this.#proofRefused) {
       // Once may be bad luck. With nobody to stop it, a third try would be the start of a loop.
       this.challenge = null;
       this.#trouble(new Problem({ detail: 'the server keeps refusing the proof of work' }), false);
     } else {
-      this.#proofRefused = answered.prompt.input === 'none';
+      this.#proofRefused = isWorkAlone;
       this.challenge = null;
-      this.#load(reason, this.#kind, next);
+      this.#load(isWorkAlone ? '' : reason, this.#kind, next);
     }
-    this.#host.emit('fail', { reason, attemptsLeft, kind: answered.kind });
+    if (reason === 'gone' && isWorkAlone) return;
+    this.#host.emit('fail', { reason: reason === 'gone' ? 'expired' : reason, attemptsLeft, kind: answered.kind });
   }
 
   /**
@@ -303,16 +321,15 @@ export class Series {
   #trouble(error, keepAnswer) {
     const { reason, message, wait } = error instanceof Problem ? error : new Problem({ detail: `${error}` });
     const isDevice = ['too_slow', 'cannot_work'].includes(reason), isUnknown = reason === 'unknown_input';
-    if (reason === 'no_fallback') { // the challenge is spent, and work is the only way left
-      [keepAnswer, this.challenge, this.#kind] = [false, null, ''];
-    }
+    if (['no_fallback', 'denied'].includes(reason)) [keepAnswer, this.challenge] = [false, null];
+    if (reason === 'no_fallback') this.#kind = ''; // work is the only way left
     if (!keepAnswer) {
       const others = (this.#fallbacks.length ? this.#fallbacks : this.#offers).filter(({ name }) => name !== this.challenge?.kind);
       this.#moveOn();
       this.#proofRefused = false;
       this.card.showEnd('retry', isDevice || isUnknown ? others : []);
     }
-    const hasOwnWords = isDevice || ['rate_limited', 'no_fallback'].includes(reason);
+    const hasOwnWords = isDevice || ['rate_limited', 'no_fallback', 'denied'].includes(reason);
     this.card.say(hasOwnWords || isUnknown ? reason : 'unavailable', wait);
     if (!hasOwnWords) console.error(`captcha-widget: ${message}`);
     if (!keepAnswer && ['origin', 'blocked', 'no_route', 'unknown_input'].includes(reason)) this.card.explain(message);

@@ -1,4 +1,4 @@
-/** @typedef {{token: string, kind: string, until: number}} KeptPass */
+/** @typedef {{token: string, kind: string, until: number, isPriced?: boolean}} KeptPass */
 
 /**
  * Keeps a pass that lasts for the tab's next page. Where the browser forbids

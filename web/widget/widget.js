@@ -129,6 +129,9 @@ class CaptchaWidget extends BaseElement {
     }, signal);
     document.addEventListener('visibilitychange', wake, { signal });
     this.addEventListener('focusin', wake, { signal });
+    for (const type of ['pointerup', 'keydown']) {
+      window.addEventListener(type, () => formOf(this) || this.#series?.notePageUse(), { signal, capture: true });
+    }
     // A page that comes back from the history holds a token that its form has spent.
     window.addEventListener('pageshow', ({ persisted }) => persisted && this.#startOver('history'), { signal });
     // While a page loads, the form that the attribute names may be yet to come.
@@ -178,7 +181,7 @@ class CaptchaWidget extends BaseElement {
     this.#series?.stop();
     this.#watch = null;
     this.#wantsFocus = false;
-    // Under a price each challenge counts, so a page view alone must draw none.
+    // Under a price each pass counts, so a page view alone must draw none.
     const mayBePriced = settings.packaged || settings.priced && api.base.href === new URL(defaultEndpoint, document.baseURI).href;
     const start = () => {
       const asked = this.getAttribute('start') ?? (mayBePriced ? 'touch' : 'view');
@@ -198,6 +201,8 @@ class CaptchaWidget extends BaseElement {
           uses, signal, ask: () => api.usesOf(token, signal), mustWait: () => this.#gate.isUnderWay,
           onSpent: (isEditedSince) => {
             shelf.set(null);
+            series.wake(); // a token that ran out while the timers slept was not spent
+            if (signal.aborted) return;
             this.#startOver('spent');
             // On a slow network the visitor may be done typing by now, and no further touch will come.
             if (isEditedSince) this.#series?.wake(true);
@@ -235,10 +240,13 @@ class CaptchaWidget extends BaseElement {
 
   async #headerList() {
     const given = (typeof this.headers === 'function' ? await this.headers() : this.headers) ?? this.getAttribute('headers');
+    const account = this.getAttribute('account');
     try {
-      return new Headers(typeof given === 'string' ? JSON.parse(given || '{}') : given ?? {});
+      const headers = new Headers(typeof given === 'string' ? JSON.parse(given || '{}') : given ?? {});
+      if (account) headers.set('Captcha-Account', account);
+      return headers;
     } catch { // the error would quote the value, which may be a secret
-      throw new Problem({ reason: 'blocked', detail: 'the widget\'s "headers" are not a JSON object of header names and values' });
+      throw new Problem({ reason: 'blocked', detail: 'the widget\'s "headers" are not a JSON object of header names and values, or its "account" is no header value' });
     }
   }
 

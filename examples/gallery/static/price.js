@@ -14,8 +14,9 @@ form.addEventListener('captcha-challenge', (event) => {
 
 draw.hidden = false;
 draw.addEventListener('click', async () => {
+  // Unlike the widget's sealed challenges, these count as they are issued, so they need no solving.
   const issue = () => fetch(`${widget.getAttribute('endpoint')}challenges`, { method: 'POST' });
-  await Promise.allSettled(Array.from({ length: challengesInAStep - 1 }, issue));
+  await Promise.allSettled(Array.from({ length: challengesInAStep }, issue));
   widget.reset();
-  widget.focus(); // a touch of the form, which draws the tenth
+  widget.focus(); // a touch of the form, which shows the new price
 });

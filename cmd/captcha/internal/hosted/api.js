@@ -102,6 +102,7 @@ function mount(container, params, id) {
     endpoint: endpoint.href, defined: defineWidget(endpoint), cdata, action: params.action ?? '',
     theme: ['light', 'dark'].includes(params.theme) ? params.theme : service === 'turnstile' ? 'auto' : 'light',
     language: language === 'auto' ? '' : language,
+    account: () => params.account ?? container.dataset.account ?? '',
     start: isInvisible || execution === 'execute' ? 'manual' : params.start ?? (service === 'turnstile' ? 'load' : 'view'),
     appearance: isInvisible ? 'dialog' : appearance ?? '',
     refreshes: !['manual', 'never'].includes(params['refresh-expired']),
@@ -156,7 +157,8 @@ function render(wanted, given = {}) {
     if (service === 'turnstile') return undefined;
     throw new Error(`${service}: a widget has already been rendered in this element`);
   }
-  const attributes = container.getAttributeNames().filter((name) => name.startsWith('data-')).map((name) => [name.slice(5), container.getAttribute(name)]);
+  // The account is short-lived, so it is read at each request.
+  const attributes = container.getAttributeNames().filter((name) => name.startsWith('data-') && name !== 'data-account').map((name) => [name.slice(5), container.getAttribute(name)]);
   const params = Object.fromEntries([...attributes, ...Object.entries(given).filter(([, value]) => value !== undefined && value !== null)]);
   const id = { grecaptcha: rendered, hcaptcha: `h${rendered}`, turnstile: `cf-chl-widget-${rendered}` }[service];
   mounts.set(id, mount(container, params, id));

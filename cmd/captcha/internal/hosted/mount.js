@@ -11,9 +11,10 @@
  * @property {string} cdata
  * @property {string} theme
  * @property {string} language
+ * @property {() => string} account
  * @property {string} start
  * @property {string} appearance as the element has it, or "execute" to show it only then
- * @property {boolean} refreshes whether an expired token is replaced without being asked
+ * @property {boolean} refreshes whether an expired token is replaced without a call from the page
  * @property {boolean} handlesErrors whether the page tells the visitor of them
  * @property {(HTMLInputElement | HTMLTextAreaElement)[]} fields
  * @property {(type: 'pass' | 'expire' | 'timeout' | 'error' | 'open' | 'solved' | 'close', value?: any) => void} tell
@@ -36,6 +37,8 @@ class Mount {
   #execution = null;
   #isAsking = false;
   #isTellingError = false;
+  #isTellingExpiry = false;
+  #isPriced = false;
   #ownSize;
 
   /**
@@ -89,8 +92,15 @@ class Mount {
   reset() {
     // Some wrappers answer each error with a reset, which would bring the next error at once.
     if (this.#isTellingError) return;
-    if (this.#setup.appearance === 'dialog') this.#drop();
-    else this.#renew(this.#setup.action);
+    if (this.#setup.appearance === 'dialog') {
+      this.#drop();
+    } else if (this.#isTellingExpiry && this.#isPriced) {
+      // Others answer each expiry so. A new widget would pay at once, and this one waits for the visitor.
+      this.isExpired = false;
+      this.#widget?.setAttribute('start', this.#setup.start);
+    } else {
+      this.#renew(this.#setup.action);
+    }
   }
 
   remove() {
@@ -116,11 +126,12 @@ class Mount {
   /** @param {string} action */
   #renew(action) {
     this.#drop();
-    const { endpoint, cdata, theme, language, start, appearance } = this.#setup;
+    const { endpoint, cdata, theme, language, account, start, appearance } = this.#setup;
     const widget = this.#widget = document.createElement('captcha-widget');
     const attributes = { endpoint, theme, start, appearance, lang: language, scope: cdata ? `${action}\ncdata=${cdata}` : action };
     for (const [name, value] of Object.entries(attributes)) if (value) widget.setAttribute(name, value);
     widget.toggleAttribute('no-field', true);
+    widget.headers = () => account() ? { 'Captcha-Account': account() } : null;
     // A page that calls execute does so from its own submit listener, which must not be held back.
     if (start === 'manual') widget.setAttribute('form', 'captcha-has-no-form');
     widget.hidden = appearance === 'execute' && start === 'manual';
@@ -134,7 +145,8 @@ class Mount {
     const { tell, start, refreshes, handlesErrors, appearance } = this.#setup;
     /** @type {<Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => void) => void} */
     const on = (type, listener) => widget.addEventListener(type, (event) => widget === this.#widget && listener(event));
-    on('captcha-challenge', () => {
+    on('captcha-challenge', ({ detail }) => {
+      this.#isPriced = Boolean(detail.price);
       if (widget.state !== 'ready' || this.#isAsking) return;
       this.#isAsking = true;
       this.#moveToDialogIfCramped(widget);
@@ -153,11 +165,11 @@ class Mount {
     });
     on('captcha-expire', () => {
       const { response } = this;
-      if (!response) return tell('timeout');
+      if (!response) return this.#tellExpiry('timeout');
       this.isExpired = true;
       this.#respond('');
       if (refreshes) widget.setAttribute('start', start);
-      tell('expire', response);
+      this.#tellExpiry('expire', response);
     });
     on('captcha-reset', () => this.#respond(''));
     on('captcha-close', () => {
@@ -174,6 +186,19 @@ class Mount {
         this.#isTellingError = false;
       }
     });
+  }
+
+  /**
+   * @param {'expire' | 'timeout'} type
+   * @param {string} [response]
+   */
+  #tellExpiry(type, response) {
+    this.#isTellingExpiry = true;
+    try {
+      this.#setup.tell(type, response);
+    } finally {
+      this.#isTellingExpiry = false;
+    }
   }
 
   /**

@@ -191,17 +191,19 @@ func TestRecipeOfReact(t *testing.T) {
 
 func TestRecipesOfGoMiddleware(t *testing.T) {
 	b := newTab(t)
-	for heading, folder := range map[string]string{"nosurf": "nosurf", "gorilla/csrf": "gorilla", "Gin": "gin", "Echo": "echo", "chi": "chi"} {
+	nosurf := recipe(t, "CSRF middleware")
+	gorilla := strings.NewReplacer("nosurf.Token", "csrf.Token", "nosurf.HeaderName", `"X-CSRF-Token"`).Replace(nosurf) // as the recipe says
+	for folder, code := range map[string]string{"nosurf": nosurf, "gorilla": gorilla, "gin": recipe(t, "Gin"), "echo": recipe(t, "Echo"), "chi": recipe(t, "chi")} {
 		t.Run(folder, func(t *testing.T) {
 			b.t = t
 			source := challenge.Must(os.ReadFile("../../examples/frameworks/" + folder + "/main.go"))
-			assert.Contains(t, strings.Join(strings.Fields(string(source)), " "), strings.Join(strings.Fields(recipe(t, heading)), " "))
+			assert.Contains(t, strings.Join(strings.Fields(string(source)), " "), strings.Join(strings.Fields(code), " "))
 			url := startExample(t, "frameworks/"+folder)
 			w := widget{tab: b}
 			w.visit(url)
 			w.retype("visitor\r")
 			w.await("document.body.innerText === 'Welcome, visitor'")
-			if !strings.Contains(recipe(t, heading), "Headers") {
+			if !strings.Contains(code, "Headers") {
 				return
 			}
 			w.visit(url)

@@ -85,11 +85,14 @@ func TestAnExpiredChallengeIsRenewedAndTheFormIsLeftAlone(t *testing.T) {
 func TestALateAnswerCostsNoAttempt(t *testing.T) {
 	s := newSite(t, nil)
 	w := s.open(newTab(t), "")
-	for _, delay := range []time.Duration{5*time.Minute + time.Second, time.Hour} {
+	for delay, notice := range map[time.Duration]string{
+		5*time.Minute + time.Second: "Time ran out. Try a new one.",
+		time.Hour:                   "That challenge is no longer valid. Here is a new one.", // the server no longer knows it
+	} {
 		w.enterByMouse()
 		s.clock.Advance(delay)
 		w.replacing(func() { w.press(kb.Enter) })
-		assert.Equal(t, "Time ran out. Try a new one.", w.status())
+		assert.Equal(t, notice, w.status())
 		assert.Equal(t, "Attempts left: 4", w.attempts())
 	}
 	w.solveByMouse()

@@ -122,7 +122,6 @@ func TestOnlyPaidRequestsWriteAndAPassTakesFiveRoundTrips(t *testing.T) {
 	assert.Equal(t, [2]int64{1, 0}, spy.cost(func() { s.issue(bot, "classic") }))
 	assert.Equal(t, [2]int64{1, 0}, spy.cost(func() { s.post(bot, "challenges/"+c.ID+"/renew", "") }))
 	assert.Equal(t, [2]int64{0, 0}, spy.cost(func() { assert.Equal(t, pricedReply{Reason: "wrong"}, s.answer(bot, c.ID, "1,2")) }))
-	s.clock.Advance(time.Minute)
 	assert.Equal(t, [2]int64{1, 0}, spy.cost(func() { s.page(bot) }))
 	assert.True(t, s.passes(bot, c), "a wrong proof spent nothing")
 	assert.EqualValues(t, 5, spy.cost(func() { s.pay(bot, 1) })[0])
@@ -222,7 +221,6 @@ func TestAnEmptiedStoreLetsNothingPassTwiceAndWastesNoWork(t *testing.T) {
 	require.Equal(t, http.StatusOK, s.send(bot, plain).Code)
 
 	spy.flush()
-	s.clock.Advance(time.Second)
 	for range 2 { // each replica issues, and the other judges
 		s.pay(stranger, 1)
 	}
@@ -233,7 +231,6 @@ func TestAnEmptiedStoreLetsNothingPassTwiceAndWastesNoWork(t *testing.T) {
 		assert.Equal(t, http.StatusForbidden, s.send(bot, plain).Code)
 	}
 	spy.flush()
-	s.clock.Advance(time.Second)
 	assert.Equal(t, http.StatusOK, s.send(bot, s.plainForm(bot)).Code)
 }
 

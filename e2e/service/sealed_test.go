@@ -109,11 +109,6 @@ func TestNoSealedAnswerPassesAgainAfterRedisRestarts(t *testing.T) {
 			require.NoError(t, redis.Start())
 			replicas[0].awaitHealth()
 			replicas[1].awaitHealth()
-			if name == "fixed" {
-				// With a price every issue finds out about the loss. Without, a replica
-				// does so at its next answer, or else within a second.
-				replayAll()
-			}
 			passNewChallenges()
 			replayAll()
 		})

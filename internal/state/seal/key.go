@@ -57,9 +57,9 @@ type Key struct {
 	published  atomic.Bool
 	failedAt   atomic.Pointer[time.Time]
 
-	lost      atomic.Bool
-	checkedAt atomic.Int64 // Unix milliseconds
-	canary    atomic.Int32
+	lost          atomic.Bool
+	checkFailedAt atomic.Pointer[time.Time]
+	canary        atomic.Int32
 }
 
 func (r *Keyring) newKey(secret [secretBytes]byte) *Key {

@@ -55,7 +55,6 @@ func (r *Keyring) Current(ctx context.Context) *Key {
 	if key == nil || key.lost.Load() || now.Sub(key.born) >= keyPeriod || key.uses.Load() >= maxUses {
 		key = r.newKey(r.newSecret())
 		key.born, key.publishing = now, make(chan struct{}, 1)
-		key.checkedAt.Store(now.UnixMilli())
 		r.current = key
 		r.cache(key)
 	}

@@ -14,11 +14,8 @@ import (
 // A key that the store has lost is safe, but all that it seals is work in vain, and
 // only the replica that gets the answer would find out. So whoever seals also looks.
 
-const (
-	checkInterval = time.Second
-	// checkTimeout keeps a store that hangs from holding up a challenge.
-	checkTimeout = time.Second
-)
+// A store that hangs holds up a challenge for checkTimeout, and is then left alone for checkPause.
+const checkTimeout, checkPause = 750 * time.Millisecond, 5 * time.Second
 
 // The states of a key's canary.
 const (
@@ -33,19 +30,18 @@ func (k *Key) Retire() { k.lost.Store(true) }
 // IsRetired reports whether the store is known to have lost the key or its marks.
 func (k *Key) IsRetired() bool { return k.lost.Load() }
 
-// Check retires the key if the store has lost it. It reads once a second at most.
+// Check retires the key if the store has lost it, in one read.
 func (k *Key) Check(ctx context.Context) {
-	last, now := k.checkedAt.Load(), k.ring.now().UnixMilli()
-	if k.published.Load() && (now < last || now-last >= checkInterval.Milliseconds()) && k.checkedAt.CompareAndSwap(last, now) {
-		k.checkSecret(ctx)
+	now := k.ring.now()
+	if failedAt := k.checkFailedAt.Load(); !k.published.Load() || failedAt != nil && now.Sub(*failedAt).Abs() < checkPause {
+		return
 	}
-}
-
-func (k *Key) checkSecret(ctx context.Context) {
-	ctx, cancel := context.WithTimeout(ctx, checkTimeout)
+	bounded, cancel := context.WithTimeout(ctx, checkTimeout)
 	defer cancel()
-	if _, err := k.ring.store.Get(ctx, k.ring.nameOf(secretEntry, k.id)); errors.Is(err, store.ErrNotFound) {
+	if _, err := k.ring.store.Get(bounded, k.ring.nameOf(secretEntry, k.id)); errors.Is(err, store.ErrNotFound) {
 		k.Retire()
+	} else if err != nil && ctx.Err() == nil {
+		k.checkFailedAt.Store(&now)
 	}
 }
 
@@ -59,7 +55,7 @@ func (k *Key) Canary(ctx context.Context) *window.Count {
 		set := count
 		set.By = math.MaxInt32 // a full Memory drops small counts first
 		if _, err := window.Add(ctx, k.ring.marker, k.ring.now(), set); err == nil {
-			k.checkSecret(ctx) // it may have been lost before the count was made
+			k.Check(ctx) // it may have been lost before the count was made
 			k.canary.Store(canarySet)
 		}
 	}

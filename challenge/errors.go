@@ -45,8 +45,11 @@ var (
 	ErrStore = errors.New("challenge: store failed")
 )
 
-// errWrongProof ends an answer at once: a next challenge would cost the server more than the client has paid.
-var errWrongProof = fmt.Errorf("%w (the proof of work)", ErrWrong)
+// wrongProof ends an answer at once: a next challenge would cost the server more than the client has paid.
+type wrongProof struct{}
+
+func (wrongProof) Error() string { return "challenge: wrong proof of work" }
+func (wrongProof) Unwrap() error { return ErrWrong }
 
 const (
 	maxResponseBytes = 1024

@@ -98,7 +98,7 @@ func (m *Manager) judgeSealed(ctx context.Context, c *openChallenge, kind Kind, 
 	case errors.Is(verdict, ErrEmpty):
 		return ErrEmpty
 	case verdict != nil && c.hasWork() && !hasRightProof(kind.Generate(c.seed), response):
-		return errWrongProof
+		return wrongProof{}
 	case verdict != nil:
 		verdict = ErrWrong
 	}

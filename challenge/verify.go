@@ -54,7 +54,7 @@ func (m *Manager) Answer(ctx context.Context, id, response, language string) (Re
 	case rest != nil:
 		topUp, err := m.issueSealed(ctx, next, language, &c, rest)
 		return Result{Next: topUp}, cmp.Or(err, verdict)
-	case errors.Is(verdict, errWrongProof):
+	case errors.Is(verdict, wrongProof{}):
 		return Result{}, verdict
 	case errors.Is(verdict, ErrWrong):
 		c.used++
@@ -130,8 +130,8 @@ func (m *Manager) judgeStored(ctx context.Context, c *openChallenge, kind Kind, 
 // settle tells the cashier of an answer that has spent its challenge. It returns the
 // rest to pay, or else completes c's record for a token.
 func (m *Manager) settle(ctx context.Context, c *openChallenge, verdict error) *hooks.Bill {
-	cashier := hooks.Of(m).Cashier
-	if isSpent := verdict == nil || errors.Is(verdict, ErrWrong) && !errors.Is(verdict, errWrongProof); cashier == nil || !isSpent {
+	cashier, isSpent := hooks.Of(m).Cashier, verdict == nil || errors.Is(verdict, ErrWrong) && !errors.Is(verdict, wrongProof{})
+	if cashier == nil || !isSpent {
 		return nil
 	}
 	receipt := cashier.Settle(ctx, c.bill(), verdict == nil)

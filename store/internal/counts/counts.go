@@ -21,13 +21,12 @@ type change = struct {
 	Unpaid bool
 }
 
-var seed = maphash.MakeSeed()
-
 // Check returns the first fault in changes. It names a change by its index, never by its key.
 func Check[Change ~change](changes []Change) error {
 	if len(changes) > MaxChanges {
 		return fmt.Errorf("store: Add was given %d changes; the limit is %d", len(changes), MaxChanges)
 	}
+	seed := maphash.MakeSeed()
 	var seen [1024]bool // by hash, which spares most keys the comparison with all before them
 	for i := range changes {
 		c := change(changes[i])

@@ -74,14 +74,14 @@ func (c Challenge) LogValue() slog.Value {
 // NewManager checks the options and names the field at fault.
 func NewManager(options *Options) (*Manager, error) {
 	m := &Manager{kinds: map[string]Kind{}, seeded: new(seededSource), looksFirst: new(atomic.Bool)}
-	hooks.Of(m).UnderTest = new(atomic.Bool)
 	if options != nil {
 		m.options = *options
 	}
 	if err := m.options.resolve(); err != nil {
 		return nil, err
 	}
-	hooks.Of(m).Keys = seal.NewKeyring(m.options.Store, m.options.Namespace, m.options.Now, m.newSealingKey)
+	keys := seal.NewKeyring(m.options.Store, m.options.Namespace, m.options.Now, m.newSealingKey)
+	*hooks.Of(&m.hookHolder) = hooks.Hooks{UnderTest: new(atomic.Bool), Keys: keys}
 	for _, kind := range m.options.Kinds {
 		m.kinds[kind.Name()] = kind
 		m.names = append(m.names, kind.Name())

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"sync"
 	"sync/atomic"
 )
 
@@ -33,12 +34,18 @@ func (s *Store) learnPostgresDriver(ctx context.Context) error {
 	})
 }
 
+// reflecting lets one store at a time look at methods. When two first do so together,
+// the race detector reports the cache of package reflect, and fails an importer's test.
+var reflecting sync.Mutex
+
 // pgxExecMode returns pgx.QueryExecModeExec for a connection of pgx, and else nil.
 // It follows Conn().Config().DefaultQueryExecMode to the type, since importing pgx
 // would link it into programs that use another database.
 func pgxExecMode(driverConn any) any {
 	// More than pgx has.
 	const modes = 16
+	reflecting.Lock()
+	defer reflecting.Unlock()
 	config := resultOf(resultOf(reflect.TypeOf(driverConn).MethodByName("Conn")).MethodByName("Config"))
 	if config.Kind() != reflect.Pointer || config.Elem().Kind() != reflect.Struct {
 		return nil

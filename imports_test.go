@@ -78,10 +78,6 @@ func TestInternalIsSmallAndShared(t *testing.T) {
 			top, _, _ := strings.Cut(folder, "/")
 			for _, path := range imports {
 				if imported, _ := folderOf(path); strings.HasPrefix(path, module+"/internal/") && imported != folder {
-					imported = strings.Join(strings.Split(imported, "/")[:2], "/") // a folder of internal/ with its subfolders
-					if strings.HasPrefix(folder, imported+"/") {
-						continue
-					}
 					if users[imported] == nil {
 						users[imported] = map[string]bool{}
 					}
@@ -90,7 +86,12 @@ func TestInternalIsSmallAndShared(t *testing.T) {
 			}
 		}
 	}
-	assert.LessOrEqual(t, len(users), 12)
+	// The parts of a front end are there for any front to use, so one user is enough. Their list is closed.
+	for _, part := range strings.Fields("front/body front/clientaddr front/price front/problem front/ratelimit state/detach state/hooks state/seal state/window") {
+		assert.Contains(t, users, "internal/"+part)
+		delete(users, "internal/"+part)
+	}
+	assert.LessOrEqual(t, len(users), 11)
 	for folder, tops := range users {
 		assert.Greater(t, len(tops), 1, "%s has one user, and belongs under it", folder)
 	}

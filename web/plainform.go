@@ -35,10 +35,14 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 	if len(kinds) == 0 || h.pricing != nil && !h.pricing.policy.HasFallbacks() {
 		return nil, nil
 	}
-	// Nobody should solve a puzzle only to hear that it cannot count.
 	if errors.Is(v.err, ErrNoFallback) {
 		return nil, v.err
-	} else if h.pricing != nil {
+	}
+	if err := h.admit(h.issues, r, scope); err != nil {
+		return nil, err
+	}
+	// Nobody should solve a puzzle only to hear that it cannot count. This may read the store, so it follows the limit.
+	if h.pricing != nil {
 		payer, err := h.pricing.payerOf(r, h.pricing.isLogin(view.Scope))
 		if err != nil {
 			return nil, err
@@ -46,9 +50,6 @@ func (h *Handler) plainForm(r *http.Request, view *widgetView, v *verdict, langu
 		if refused := h.pricing.ledger.CheckFallback(r.Context(), payer); refused != nil {
 			return nil, noFallback(refused)
 		}
-	}
-	if err := h.admit(h.issues, r, scope); err != nil {
-		return nil, err
 	}
 	c, puzzle, err := h.resume(r, v, language)
 	if err != nil {

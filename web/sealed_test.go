@@ -325,3 +325,10 @@ func TestNoOtherWayInLeavesASealedPassUncounted(t *testing.T) {
 	}
 	assert.Equal(t, 2, s.issue(bot, "").Price.Step)
 }
+
+func TestAPageViewPastItsLimitDoesNotReachTheStore(t *testing.T) {
+	s, spy := newSealedSite(t, 1, func(o *captcha.Options) { o.Web.Limits.Issue, o.Web.Price.Fallbacks = 2, 1 })
+	require.Equal(t, http.StatusOK, s.send(bot, s.plainForm(bot)).Code)
+	assert.Contains(t, s.page(bot), "No more puzzles are available")
+	assert.Zero(t, spy.cost(func() { s.page(bot) })[0])
+}

@@ -4,7 +4,7 @@ go 1.26.0
 
 require (
 	github.com/BurntSushi/toml v1.6.0
-	github.com/captcha/captcha v0.0.0-20261224214024-e9447569b1dd
+	github.com/captcha/captcha v0.0.0-20261224222454-29aa52105bb7
 	github.com/go-sql-driver/mysql v1.11.0
 	github.com/jackc/pgx/v5 v5.13.0
 	github.com/oschwald/maxminddb-golang/v2 v2.10.0
